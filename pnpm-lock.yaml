@@ -238,6 +238,9 @@ importers:
       '@samedice/engine':
         specifier: workspace:*
         version: link:../engine
+      '@samedice/events':
+        specifier: workspace:*
+        version: link:../events
       '@samedice/io':
         specifier: workspace:*
         version: link:../io
@@ -316,12 +319,18 @@ importers:
         specifier: workspace:*
         version: link:../library
     devDependencies:
+      '@samedice/compiler':
+        specifier: workspace:*
+        version: link:../compiler
       '@samedice/gpu':
         specifier: workspace:*
         version: link:../gpu
       '@samedice/testkit':
         specifier: workspace:*
         version: link:../testkit
+      esbuild:
+        specifier: ^0.28.2
+        version: 0.28.2
 
   packages/gpu:
     dependencies:
@@ -461,6 +470,9 @@ importers:
       '@samedice/base':
         specifier: workspace:*
         version: link:../base
+      '@samedice/compiler':
+        specifier: workspace:*
+        version: link:../compiler
       '@samedice/engine':
         specifier: workspace:*
         version: link:../engine

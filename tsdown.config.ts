@@ -3,6 +3,7 @@ import { defineConfig } from 'tsdown';
 import { browserSafeRuntime } from './scripts/bundling/browser-safe-runtime.ts';
 import { compilerPath } from './scripts/bundling/compiler-path.ts';
 import { licenceNotices } from './scripts/bundling/licence-notices.ts';
+import { linkExamples } from './scripts/bundling/link-examples.ts';
 
 export default defineConfig({
   entry: ['src/index.ts', 'src/node.ts', 'src/lab.ts', 'src/bin.ts', 'src/cluster.ts'],
@@ -21,6 +22,10 @@ export default defineConfig({
       includeDependenciesRecursively: false,
     },
   },
-  plugins: [browserSafeRuntime(), licenceNotices(readdirSync('packages').map((name) => `packages/${name}`))],
+  plugins: [
+    browserSafeRuntime(),
+    linkExamples(),
+    licenceNotices(readdirSync('packages').map((name) => `packages/${name}`)),
+  ],
   dts: { tsgo: { path: compilerPath } },
 });

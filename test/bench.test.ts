@@ -12,7 +12,7 @@ it('bench gives a pace for js and wasm, and says why it leaves out the GPU', asy
 it('bench times a model outside the language on js alone', async () => {
   const cwd = folderWith({
     'model.js': `import { defineModel } from 'samedice';
-      export default defineModel({ name: 'set', streams: ['u'], run: ({ streams }) => ({ n: new Set([streams.u.uniform()]).size }) });`,
+      export default defineModel({ name: 'set', streams: ['u'], run: ({ streams }) => ({ n: Number(BigInt(streams.u.integer(0, 9))) }) });`,
   });
   const { timings } = await json('bench model.js --seconds 0.1', { cwd });
   expect(new Set(timings.map(({ backend }) => backend))).toEqual(new Set(['js']));

@@ -38,6 +38,7 @@ it('passes every flag on, and prints the result in format 1', async () => {
     backend: 'wasm',
     portable: true,
     recomputedOnCpu: 0,
+    finishedOnJs: 0,
     spotChecked: 0,
     digest: expect.stringMatching(/^[0-9a-f]{32}$/),
     experiment: {

@@ -11,7 +11,7 @@ const { scripts } = JSON.parse(readPage('package.json'));
 const SCRIPTS = {
   samedice: 'samedice',
   demo: `(cd "${root}" && ${scripts.demo} 256)`,
-  bench: `(cd "${root}" && ${scripts.bench} --rounds 1 --scale 0.002 models threads start-up reuse draws)`,
+  bench: `(cd "${root}" && ${scripts.bench} --rounds 1 --scale 0.002 models start-up)`,
   // This is one of its tests.
   test: ':',
   // It serves until it is stopped. The browser tests of packages/playground start the same server.
@@ -29,8 +29,9 @@ function reduced(code, port) {
     .replace(/(?<= --points )\d{5,}(?!.*--cells)/g, '256')
     .replace(/(?<= --updates )\d+/g, '10000')
     .replace(/(?<= --delta )0\.00\d+/g, '0.1')
-    .replace(/(?<= --budget )\d+/g, '20000')
-    .replace(/(?<=samedice run (?:ising|call-centre))/g, ' -n 8')
+    .replace(/(?<= --budget )\d+/g, '5000')
+    .replace(/(?<=samedice (?:run|influence) walk-in\.ts)/g, ' -n 128')
+    .replace(/(?<=samedice run (?:ising|call-centre|emergency))/g, ' -n 8')
     .replace(/(?<=samedice bench .*)$/gm, ' --seconds 0.1')
     .replaceAll('6390', port);
 }

@@ -24,7 +24,7 @@ export default defineModel({
 const FILES = {
   'stall.mjs': model('return { profit };'),
   'loose.mjs': model(`if (params.spy && threadId > 0) appendFileSync(params.spy, '');
-    return { profit: new Map([[0, profit]]).get(0) };`),
+    return { profit: profit + Number(BigInt(0)) };`),
 };
 
 function newProject(files = FILES) {
@@ -101,10 +101,21 @@ it.each([
   [
     'a listed value in a rare branch',
     'market',
-    'new Set().size + (u < 0.001 ? market.price : 0)',
+    'Number(BigInt(0)) + (u < 0.001 ? market.price : 0)',
     'lists other values',
   ],
-  ['an unlisted value of one policy', '', 'policy.stock === 3 ? market.price : 0', 'gives other outputs'],
+  [
+    'an unlisted value of one policy',
+    '',
+    'policy.stock === 3 ? market.price : 0',
+    'other helpers or constants',
+  ],
+  [
+    'the same, in a model that is not compiled',
+    '',
+    'policy.stock === 3 ? market.price : Number(BigInt(0))',
+    'gives other outputs',
+  ],
   ['an argument of the program', 'ASKED', 'ASKED', 'lists other values'],
   ['a default from an argument', '', 'params.usual', undefined],
   ['nothing but a buffer', 'buffer', '(buffer[0] = u, 7)', undefined],
@@ -125,7 +136,9 @@ it.skipIf(!hasRedis())('nor do the workers of a cluster', async () => {
   const redis = await startRedis();
   const worker = await startWorker(`priced.mjs --redis ${redis.url}`, { cwd });
   onTestFinished(() => stop(worker).then(() => redis.stop()));
-  expect((await printedBy(['study.mjs', '7', redis.url], cwd)).highest).toContain('gives other outputs');
+  expect((await printedBy(['study.mjs', '7', redis.url], cwd)).highest).toContain(
+    'other helpers or constants',
+  );
 });
 
 it('concurrent calls share one pool of threads, and do not disturb each other', async () => {

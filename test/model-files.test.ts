@@ -91,8 +91,8 @@ export default defineModel({
   params: z.object({ most: z.int().default(1000), spy: z.boolean().default(false) }),
   streams: ['arrival'],
   run({ params, streams }) {
-    const waiting: number[] = [];
-    while (streams.arrival.uniform() < 0.5) waiting.push(1);
+    const waiting: bigint[] = [];
+    while (streams.arrival.uniform() < 0.5) waiting.push(1n);
     if (waiting.length > params.most) throw new Error('overrun');
     if (params.spy) writeFileSync('thread-' + threadId, '');
     return { queue: waiting.length };
@@ -104,7 +104,7 @@ export default defineModel({
     const cwd = folderWith(files);
     const { stdout, stderr } = await samedice('run clinic.ts -n 4097 --json', { cwd });
     expect(stderr).toMatch(
-      /^note: Model "clinic" cannot be compiled[^\n]*\n +9 \| .*waiting\.push\(1\);\n.*\^\n[^\n]*\n$/,
+      /^note: Model "clinic" cannot be compiled[^\n]*\n +9 \| .*waiting\.push\(1n\);\n.*\^\n[^\n]*\n$/,
     );
     expect(JSON.parse(stdout)).toMatchObject({ backend: 'js', portable: false });
     expect(await json('run clinic.ts -n 4097 --threads 3', { cwd })).toEqual(JSON.parse(stdout));

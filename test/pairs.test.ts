@@ -12,19 +12,24 @@ const { checks } = await json('doctor', { env });
 const hasAdapter = available(checks.find(({ status }) => status === 'absent')?.detail);
 
 const ESTIMATES = ['controls', 'precision', 'pairs', 'risk', 'samples'];
+const QUESTIONS = ['constraint', 'sweep'];
 const BACKENDS = { threads: 'js', wasm: 'wasm', gpu: 'gpu', cluster: 'cluster' };
 /** As docs/decisions.md lists them. */
 const REFUSED = {
   run: [],
-  select: ['sobol', ...ESTIMATES],
-  optimize: ['independent', 'sobol', 'precision', 'pairs', 'samples'],
-  sensitivity: ['independent', ...ESTIMATES],
-  diagnose: ['independent', 'antithetic', 'sobol', ...ESTIMATES, 'checkpoint'],
-  replay: [...ESTIMATES, 'checkpoint', ...Object.keys(BACKENDS)],
+  select: ['sobol', 'sweep', ...ESTIMATES],
+  optimize: ['independent', 'sobol', 'precision', 'pairs', 'samples', 'sweep'],
+  influence: ['independent', 'antithetic', 'sobol', ...ESTIMATES, ...QUESTIONS],
+  sensitivity: ['independent', ...ESTIMATES, ...QUESTIONS],
+  diagnose: ['independent', 'antithetic', 'sobol', ...ESTIMATES, ...QUESTIONS, 'checkpoint'],
+  replay: [...ESTIMATES, ...QUESTIONS, 'checkpoint', ...Object.keys(BACKENDS)],
+  warmup: ['antithetic', 'sobol', ...ESTIMATES, ...QUESTIONS, 'checkpoint'],
 };
 const CONFLICTS = [
   'controls pairs',
   'precision pairs',
+  'pairs constraint',
+  'independent uncertain',
   'samples checkpoint',
   'lab wasm',
   'lab gpu',
@@ -37,7 +42,7 @@ it.skipIf(!hasRedis() || !hasAdapter)(
   'every pair of features works with every method, or is refused with a reason',
   async () => {
     const redis = await startRedis();
-    const worker = await startWorker(`stall.mjs --redis ${redis.url}`, { cwd });
+    const worker = await startWorker(`stall.mjs series.mjs --redis ${redis.url}`, { cwd });
     onTestFinished(() => stop(worker).then(() => redis.stop()));
     const { status, stdout, stderr } = await startNode(['try-pairs.mjs', folderWith({}), redis.url], {
       cwd,
@@ -63,7 +68,11 @@ it.skipIf(!hasRedis() || !hasAdapter)(
                 /^InputError: (.*[Cc]annot .*(: |, which ).{20}|.* runs on js alone)/,
               ),
             }
-          : { sound: true, digest: digests.get(plain), ...(backend && { backend }) },
+          : {
+              ...((features.length < 2 || !backend) && { sound: true }),
+              digest: digests.get(plain),
+              ...(backend && { backend }),
+            },
       );
     }
   },

@@ -9,6 +9,15 @@ import { folderWith, json, root, samedice, startNode } from './testing/command.t
 /** Wording, and where and how fast a result was computed, are not promised. */
 const UNPROMISED = ['statement', 'message', 'fix', 'origin', 'backend', 'portable', 'computedReplications'];
 
+/** A model that ran as plain JavaScript, and is now compiled, takes its logarithms from the portable `math`. */
+function upToLastBits(value) {
+  if (typeof value === 'number' && !Number.isInteger(value))
+    return expect.toSatisfy((now) => Math.abs(now / value - 1) < 1e-13, `${value}, up to its last bits`);
+  if (value === null || typeof value !== 'object') return value;
+  if (Array.isArray(value)) return value.map(upToLastBits);
+  return Object.fromEntries(Object.entries(value).map(([key, inner]) => [key, upToLastBits(inner)]));
+}
+
 describe.each(readdirSync(join(root, 'test/released')))('release %s', (release) => {
   const cwd = join(root, 'test/released', release);
   const read = (path) =>
@@ -30,10 +39,31 @@ describe.each(readdirSync(join(root, 'test/released')))('release %s', (release) 
     expect(missing).toEqual([]);
   });
 
-  test.each(Object.keys(stored))('the result %s verifies in every figure', async (name) => {
-    const { verified, unchecked, corrections = [] } = await json(`verify results/${name}.json`, { cwd });
-    expect({ verified, corrections }).toEqual({ verified: true, corrections: [] });
-    expect(unchecked.filter((field) => !field.endsWith('.statement'))).toEqual([]);
+  function expectVerified({ verified, unchecked, corrections = [] }, name) {
+    expect({ verified, corrections }, name).toEqual({ verified: true, corrections: [] });
+    expect(
+      unchecked.filter((field) => !field.endsWith('.statement')),
+      name,
+    ).toEqual([]);
+  }
+  const modelOf = (name) => stored[name].split(' ')[1];
+  // The command is slow to load a model's file, and the faulty results show that it finds one.
+  const ofFiles = Object.keys(stored).filter((name) => modelOf(name).endsWith('.ts'));
+  const ofExamples = Object.keys(stored).filter((name) => !ofFiles.includes(name));
+
+  test.each(ofExamples)('the result %s verifies in every figure', async (name) =>
+    expectVerified(await json(`verify results/${name}.json`, { cwd }), name),
+  );
+
+  test("the results of models' files verify in every figure", async () => {
+    const files = ofFiles.flatMap((name) => [`results/${name}.json`, modelOf(name)]);
+    const { status, stdout, stderr } = await startNode(
+      [join(root, 'test/testing/verify-stored.mjs'), ...files],
+      { cwd },
+    ).finished;
+    expect(status, stderr).toBe(0);
+    const verdicts = JSON.parse(stdout);
+    for (const [at, name] of ofFiles.entries()) expectVerified(verdicts[at], name);
   });
 
   test.each(Object.keys(faulty))('the result %s verifies, and is said to be corrected', async (name) => {
@@ -53,7 +83,9 @@ describe.each(readdirSync(join(root, 'test/released')))('release %s', (release) 
   });
 
   test.each(Object.keys(printed))('%s prints the same figures', async (name) => {
-    expect(await json(printed[name], { cwd })).toMatchObject(read(`results/${name}.json`));
+    const figures = read(`results/${name}.json`);
+    const expected = name.endsWith('-uncompiled') ? upToLastBits(figures) : figures;
+    expect(await json(printed[name], { cwd })).toMatchObject(expected);
   });
 
   test.each(Object.keys(checkpoints))('the checkpoint %s resumes to the stored result', async (name) => {

@@ -21,7 +21,7 @@ export default defineModel({ name: 'm', streams: ['a'], ${more} run: ({ streams 
 
 const FILES = {
   'bakery.ts': readFileSync(join(root, 'test/released/37fe3d7/bakery.ts'), 'utf8'),
-  'loose.ts': model('', 'new Set([streams.a.integer(1, 3), streams.a.integer(1, 3)]).size as number'),
+  'loose.ts': model('', 'Number(BigInt(streams.a.integer(1, 3)) ** 3n) as number'),
   'twice.mjs': model(
     'const scaledBy = (RATE) => (x) => RATE * x; const RATE = 2; const scale = scaledBy(10);',
     'scale(streams.a.uniform()) + 0 * RATE',
@@ -40,6 +40,14 @@ function project() {
   mkdirSync(join(folder, 'node_modules'));
   symlinkSync(root, join(folder, 'node_modules/samedice'));
   return folder;
+}
+
+const answers = new Map();
+
+/** What this Node makes of a command, found once. */
+function onThisNode(command) {
+  if (!answers.has(command)) answers.set(command, json(command, { cwd: project() }));
+  return answers.get(command);
 }
 
 describe.each(Object.entries(RUNTIMES))('on %s', (name, commandOf) => {
@@ -62,25 +70,26 @@ describe.each(Object.entries(RUNTIMES))('on %s', (name, commandOf) => {
       'run inventory --backend js --threads 2',
       'run loose.ts --backend js --threads 2',
     ])("%s gives this Node's digest, and says nothing else", async (command) => {
-    const cwd = project();
-    const { digest } = await json(command, { cwd });
-    expect(await run(command, cwd)).toMatchObject({ digest, stderr: '' });
+    const { digest } = await onThisNode(command);
+    expect(await run(command, project())).toMatchObject({ digest, stderr: '' });
   });
 
   it.runIf(isThere).each([
     ['twice.mjs', 5],
     ['hidden.mjs', 0.5],
-  ])('%s is run as it is written', async (file, mean) => {
+  ])('%s is run as it is meant, and compiled where its names can be linked', async (file, mean) => {
     const { portable, policies } = await run(`run ${file}`, project());
-    expect([portable, policies[0].outputs.x.mean / mean]).toEqual([false, expect.closeTo(1, 0.7)]);
-    const { outputs } = await json(`replay ${file}`, { cwd: project() });
+    expect([portable, policies[0].outputs.x.mean / mean]).toEqual([
+      name === 'the newest Node',
+      expect.closeTo(1, 0.7),
+    ]);
+    const { outputs } = await onThisNode(`replay ${file}`);
     expect(await run(`replay ${file}`, project())).toMatchObject({ outputs });
   });
 
   it.runIf(isThere)('a power of constants gives the portable digest, or is said not to', async () => {
-    const cwd = project();
-    const { digest } = await json('run power.ts', { cwd });
-    expect(await run('run power.ts', cwd)).toMatchObject(
+    const { digest } = await onThisNode('run power.ts');
+    expect(await run('run power.ts', project())).toMatchObject(
       name === 'Bun'
         ? { portable: false, stderr: expect.stringContaining('Math.pow') }
         : { portable: true, digest },

@@ -13,8 +13,8 @@ const CODES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 const ISING = 'ising --param side=1024 --step-limit 2000000000 -n 4';
 const env = softwareAdapterEnv();
 
-/** Its kernel takes most of a minute to build. */
-const VAST = `({ streams }) => { let x = 1; ${'x += streams.a.gamma(1 + x / 1000, 1) / 100 + streams.a.beta(1 + x / 100, 2);'.repeat(18)} return { x }; }`;
+/** Its kernel takes many seconds to build. */
+const VAST = `({ streams }) => { let x = 1; ${'x += streams.a.gamma(1 + x / 1000, 1) / 100 + streams.a.beta(1 + x / 100, 2);'.repeat(6000)} return { x }; }`;
 const SLOW =
   '({ streams }) => { let x = 0; for (let i = 0; i < 2e9; i++) x += streams.a.normal(0, 1); return { x }; }';
 const model = (run) => `import { defineModel, z } from 'samedice';
@@ -22,7 +22,7 @@ export default defineModel({ name: 'm', policy: z.object({ a: z.int().default(0)
 const FILES = {
   'vast.mjs': model(VAST),
   'endless.mjs': model(
-    '({ streams }) => { const x = streams.a.uniform(); while (new Set([x]).size && x < 0.002); return { x }; }',
+    '({ streams }) => { const x = streams.a.uniform(); while (BigInt(1) && x < 0.002); return { x }; }',
   ),
   // The kernel gives up at once, and only JavaScript can go on.
   'handed.mjs': model(
@@ -52,7 +52,7 @@ describe.runIf(process.platform !== 'win32')('one signal stops the command', () 
   it.each([
     ['SIGINT', `run ${ISING}`],
     ['SIGTERM', `run ${ISING} --backend js --threads 1`],
-    ['SIGINT', 'run vast.mjs'],
+    ['SIGINT', 'run vast.mjs --backend wasm'],
     ['SIGTERM', 'run endless.mjs --backend js -n 100000'],
     ['SIGHUP', 'run inventory -n 1e9'],
   ])('and leaves no unfinished file: %s during %s', async (signal, command) => {
@@ -95,7 +95,7 @@ it.each([
     'model.mjs': model(run),
     'program.mjs': `import { simulate } from 'samedice';
       import model from './model.mjs';
-      const options = { stepLimit: 2 ** 31 - 1, threads: 1, signal: AbortSignal.timeout(1500) };
+      const options = { stepLimit: 2 ** 31 - 1, threads: 1, backend: 'wasm', signal: AbortSignal.timeout(1500) };
       setTimeout(() => {}, 1600);
       await simulate(model, options).catch(({ name }) => console.log(name));`,
   });

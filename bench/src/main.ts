@@ -1,4 +1,4 @@
-// pnpm bench [--rounds 5] [--scale 1] [--match text] [models] [threads] [start-up] [scaling] [reuse] [comparison] [draws] [gpu] [cluster]
+// pnpm bench [--rounds 5] [--scale 1] [--match text] [models] [language] [processes] [threads] [start-up] [scaling] [reuse] [comparison] [sweeps] [draws] [gpu] [cluster]
 
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -6,18 +6,24 @@ import { type Contest, runContest } from './contest.ts';
 import { clusterContests } from './contests/cluster.ts';
 import { comparisonContests } from './contests/comparison.ts';
 import { drawContests } from './contests/draws.ts';
+import { languageContests } from './contests/language.ts';
 import { gpuContests, startUpContests, threadContests } from './contests/machine.ts';
 import { modelContests } from './contests/models.ts';
+import { processContests } from './contests/processes.ts';
 import { reuseContests } from './contests/reuse.ts';
 import { scalingContests } from './contests/scaling.ts';
+import { sweepContests } from './contests/sweeps.ts';
 
 const GROUPS: Record<string, (scale: number) => Contest[] | Promise<Contest[]>> = {
   models: modelContests,
+  language: languageContests,
+  processes: processContests,
   threads: threadContests,
   'start-up': startUpContests,
   scaling: scalingContests,
   reuse: reuseContests,
   comparison: comparisonContests,
+  sweeps: sweepContests,
   draws: drawContests,
   gpu: gpuContests,
   cluster: clusterContests,

@@ -4,6 +4,7 @@ import {
   defineModel,
   family,
   fit as fitData,
+  influence,
   median,
   mount,
   optimize,
@@ -141,3 +142,31 @@ selection.digest satisfies string;
 await optimize(loaded, { bounds: { stock: [0, 9] }, controls: true, quantiles: 0.5 });
 // @ts-expect-error
 await select(model, { delta: 1, controls: true });
+
+const ward = defineModel({
+  name: 'ward',
+  params: z.object({ rate: z.number().default(1) }),
+  policy: z.object({ doctors: z.array(z.int()).default([1, 1]) }),
+  ratio: 'lateShare=late/patients',
+  minimize: 'lateShare',
+  run: ({ policy }) => ({ cost: policy.doctors[0], late: 1, patients: 2 }),
+});
+const swept = await simulate(ward, {
+  grid: { 'doctors[0]': '1:3' },
+  sweep: { rate: [1, 2] },
+  ratio: ['each=cost/patients'],
+  minimize: ['each', 'cvar(late,0.9)'],
+});
+swept.scenarios?.[0].policies[0].outputs.lateShare.mean satisfies number | undefined;
+swept.policies[0].outputs.each.min satisfies null;
+swept.policies[0].outputs.cost.min satisfies number;
+// @ts-expect-error
+await simulate(ward, { minimize: 'lateshare' });
+(await select(ward, { delta: 1 })).best.index satisfies number;
+// @ts-expect-error
+(await select(ward, { delta: 1, subjectTo: 'lateShare<=0.1' })).best.index;
+const bounded = defineModel({ name: 'bounded', subjectTo: ['x<=1'], run: () => ({ x: 1 }) });
+// @ts-expect-error
+(await optimize(bounded, { bounds: 'x=0:1' })).best.policy;
+(await influence(ward, { uncertain: { rate: 'uniform(1,2)' } })).indices[0].outputs.late.total
+  .mean satisfies number;

@@ -1,10 +1,10 @@
 import { InputError } from './errors.ts';
 
-/** Splits at each `separator` that is outside brackets, braces and double quotes, and trims the parts. */
+/** Splits at each `separator` that is outside brackets, braces, double quotes and calls such as `f(1,2)`, and trims the parts. */
 export function splitOutsideBrackets(text: string, separator: string): string[] {
   const parts = [''];
   let depth = 0;
-  for (const [token] of text.matchAll(/"(?:[^"\\]|\\.)*"|./gs)) {
+  for (const [token] of text.matchAll(/"(?:[^"\\]|\\.)*"|\w\([^()=]*\)|./gs)) {
     if (token === '[' || token === '{') depth++;
     if (token === ']' || token === '}') depth--;
     if (token === separator && depth === 0) parts.push('');
@@ -21,7 +21,7 @@ export function splitAssignments(text: string, what: string): Map<string, string
     if (name === undefined) {
       throw new InputError(
         `Cannot read "${part}" in the ${what} "${text}". Write name=value, with commas between fields and ` +
-          (what === 'grid'
+          (what === 'grid' || what === 'sweep'
             ? 'bars between choices, as in "a=1:5,b=2|3|7".'
             : 'brackets around a list, as in a=1,b=[2,3].'),
       );

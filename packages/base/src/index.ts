@@ -4,6 +4,7 @@ export { describeFields, describeValue, formatCount } from './describe.ts';
 export { InputError, messageOf, ReplicationError } from './errors.ts';
 export { install, installation } from './installation.ts';
 export { isDebugged } from './is-debugged.ts';
+export { latestCall, ModelMistake } from './model-mistake.ts';
 export {
   formatDoubted,
   formatDuration,

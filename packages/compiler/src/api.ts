@@ -2,6 +2,7 @@ import type { WordScale } from '@samedice/rng/generators';
 import type { Uses } from '@samedice/rng/portable';
 import type { Sampler } from '@samedice/rng/sampling';
 import type { Kernel } from './ir/types.ts';
+import type { Linker } from './source/linker.ts';
 import type { Work } from './work.ts';
 
 /** Stands for a stream while a model is compiled. */
@@ -27,14 +28,27 @@ export interface ModelSource {
   readonly readFiles?: () => Iterable<SourceFile>;
 }
 
+/** What a replication does before `run`. */
+export interface Prologue {
+  /** Gives the argument of `run`, from one that also has `drawn`. It uses no outside name, and no `Math`. */
+  readonly prepare: (context: never) => object;
+  /** With a StreamHandle in place of each stream. It follows from the params and the text of `prepare`. */
+  readonly drawn: unknown;
+}
+
 /** All that is fixed for one experiment, and so is constant to the compiler. */
 export interface Bindings {
   readonly params: unknown;
   readonly policies: readonly unknown[];
+  /** In a sweep, the params of each policy, in place of `params`. */
+  readonly scenarios?: readonly unknown[];
+  readonly prologue?: Prologue;
   /** The `streams` that `run` receives, with a StreamHandle in place of each stream. */
   readonly streams: unknown;
   readonly words: WordScale;
   readonly sampler: Sampler;
+  /** Runs one replication, for a model whose outputs the compiler cannot count, and gives their shapes. */
+  readonly probe: (checkedRun: (stepLimit: number) => CheckedRun) => readonly OutputShape[];
   /** Other policies will follow, so the model is compiled for a range of them from the start. */
   readonly moreToCome?: boolean;
   /** Told when the model reads a field that one of these records lacks, which may be a misspelling. */
@@ -47,10 +61,22 @@ export interface OutputShape {
   readonly length?: number;
 }
 
+/**
+ * Runs one replication. `rewind` puts its streams back where they started. With it, a quicker form is tried first, which
+ * may have to start over.
+ */
+export type CheckedRun = (context: unknown, rewind?: () => void) => unknown;
+
+/** Which accesses past the end of an array a kernel goes on after, besides those that the code expects. At others it bails with `miss`. */
+export type Misses = 'none' | 'reads' | 'all';
+
 /** Switches for the optional passes. None changes a result. */
 export interface Optimisations {
   /** Keep integers in 32 bits where only a check at run time can show that they fit. */
   readonly speculate: boolean;
+  readonly misses: Misses;
+  /** Collect garbage in every loop and recursive function, and not just in the outermost loops. */
+  readonly collectsOften: boolean;
   /** Compare and scale a generator's raw word in place of its uniform. */
   readonly rawWords: boolean;
   /** Replace discrete distributions that have constant arguments with tables. */
@@ -68,13 +94,19 @@ export interface CompiledModel {
   kernel(optimisations?: Partial<Optimisations>): Kernel;
   /** The same with pauses, since a large model takes seconds. */
   buildKernel(optimisations?: Partial<Optimisations>): Work<Kernel>;
+  /** About how many instructions must yet go through the passes before there is a kernel. */
+  workLeft(): number;
+  /** The columns that no draw is found to reach, so that the params and the policy alone set them. */
+  fixedColumns(): ReadonlySet<number>;
   /** The user's source with portable math, index checks and the step limit: what the model means. */
-  checkedRun(stepLimit: number): (context: unknown) => unknown;
+  checkedRun(stepLimit: number): CheckedRun;
   /**
    * The same with the engine's own math, which must give the very bits that `run` does. Undefined where every outside
    * name could be checked against its variable, so that there is nothing to compare.
    */
-  linkedRun(stepLimit: number): ((context: unknown) => unknown) | undefined;
+  linkedRun(stepLimit: number): CheckedRun | undefined;
+  /** What the names around its functions were found to mean. */
+  readonly links: Pick<Linker, 'environmentOf' | 'classes'>;
   /** A number in the source that the engine seems to have worked out with its own `pow`, as it loaded the file. */
   readonly foldedPower?: number;
   /** Present if the kernel reads the policies' values from tables, and so serves many experiments. */
@@ -91,23 +123,40 @@ export interface Generality {
 /** A replication's loops passed their limit. */
 export class StepLimitError extends RangeError {}
 
-/** Why a model cannot be compiled. */
-export class UnsupportedError extends Error {
-  override readonly name: string = 'UnsupportedError';
-  /** A clause, such as "`waiting.push(…)` grows an array". */
+/** A write outside its array, which JavaScript lets pass, by a model that release 0.1 ran with no checks. */
+export class StrayWriteError extends RangeError {}
+
+/** One place that keeps a model from being compiled. */
+export interface Obstacle {
+  /** A clause, such as "`BigInt(…)` is outside the compiled language". */
   readonly reason: string;
   /** The numbered line of source and a caret under it, or '' if there is no one place. */
   readonly excerpt: string;
-  /** A sentence with no full stop, such as "Use a fixed-size array, such as new Float64Array(200)". */
+  /** A sentence with no full stop, such as "Compute with ordinary numbers". */
   readonly fix: string;
+}
+
+export function describeObstacle({ reason, excerpt, fix }: Obstacle): string {
+  return [`${reason}.`, excerpt, `${fix}.`].filter(Boolean).join('\n');
+}
+
+/** Why a model cannot be compiled. */
+export class UnsupportedError extends Error implements Obstacle {
+  override readonly name: string = 'UnsupportedError';
+  readonly reason: string;
+  readonly excerpt: string;
+  readonly fix: string;
+  /** The places after the first. */
+  readonly others: readonly Obstacle[];
   /** The model is not repeatable (`Math.random`, `Date`), so no back end may run it. */
   readonly refused: boolean;
 
-  constructor(details: { reason: string; excerpt: string; fix: string; refused?: boolean }) {
-    super([`${details.reason}.`, details.excerpt, `${details.fix}.`].filter(Boolean).join('\n'));
+  constructor(details: Obstacle & { others?: readonly Obstacle[]; refused?: boolean }) {
+    super([details, ...(details.others ?? [])].map(describeObstacle).join('\n'));
     this.reason = details.reason;
     this.excerpt = details.excerpt;
     this.fix = details.fix;
+    this.others = details.others ?? [];
     this.refused = details.refused ?? false;
   }
 }

@@ -1,13 +1,14 @@
 import type { WordScale } from '@samedice/rng/generators';
-import type { Optimisations } from './api.ts';
+import type { Optimisations, OutputShape } from './api.ts';
 import { Rewriter } from './ir/rewriter.ts';
 import type { Kernel, Memory, Routine, Source, Table } from './ir/types.ts';
-import { type Node, walk } from './ir/walk.ts';
-import type { Lowered } from './lower/lower-model.ts';
+import { hasNode, type Node, walk } from './ir/walk.ts';
 import { foldRanges } from './passes/fold-ranges.ts';
+import { forwardLoads } from './passes/forward-loads.ts';
 import { hoistInvariants } from './passes/hoist-invariants.ts';
 import { narrowIntegers } from './passes/narrow-integers.ts';
 import { promoteMemories } from './passes/promote-memories.ts';
+import { resolveCalls } from './passes/resolve-calls.ts';
 import { separateVariates } from './passes/separate-variates.ts';
 import { simplify } from './passes/simplify.ts';
 import { threadJumps } from './passes/thread-jumps.ts';
@@ -18,8 +19,10 @@ function* runPasses(
   draft: Routine,
   words: WordScale,
   { rawWords, speculate, hoist, separateVariates: separate }: Optimisations,
-): Work<Routine> {
-  let routine = draft;
+): Work<Pick<Kernel, 'main' | 'isMerged'>> {
+  const resolved = yield* resolveCalls(draft);
+  const promote = (routine: Routine): Routine => promoteMemories(routine, { onlyLocal: resolved.isMerged });
+  let { routine } = resolved;
   function* apply(pass: (routine: Routine) => Routine | Work<Routine>): Work<void> {
     const result = pass(routine);
     routine = 'next' in result ? yield* result : result;
@@ -30,33 +33,39 @@ function* runPasses(
     yield* apply(simplify);
   }
 
-  for (const pass of [simplify, promoteMemories, simplify, threadJumps]) yield* apply(pass);
+  /** Whether it found any memory to promote. */
+  function* promoted(): Work<boolean> {
+    const before = routine;
+    yield* apply(promote);
+    if (routine !== before) yield* apply(simplify);
+    return routine !== before;
+  }
+
+  yield* promoted();
+  yield* apply(forwardLoads);
+  yield* apply(threadJumps);
   if (rawWords) yield* apply((routine) => useRawWords(routine, words));
   yield* fold();
   // Folding may have made more addresses constant.
-  const folded = routine;
-  yield* apply(promoteMemories);
-  if (routine !== folded) {
-    yield* apply(simplify);
-    yield* fold();
-  }
+  if (yield* promoted()) yield* fold();
   yield* apply((routine) => narrowIntegers(routine, { words, speculate }));
   yield* apply((routine) => simplify(routine, { selects: true }));
-  if (hoist) {
+  if (hoist && hasNode(routine.body, ({ kind }) => kind === 'loop')) {
     yield* apply(hoistInvariants);
     yield* apply((routine) => new Rewriter().routine(routine));
   }
   if (separate) yield* apply(separateVariates);
-  return routine;
+  return { main: routine, isMerged: resolved.isMerged };
 }
 
 /** Takes a draft through the passes, and lists what the result refers to. */
 export function* buildKernel(
-  { main: draft, outputs }: Lowered,
+  draft: Routine,
+  outputs: readonly OutputShape[],
   words: WordScale,
   optimisations: Optimisations,
 ): Work<Kernel> {
-  const main = yield* runPasses(draft, words, optimisations);
+  const { main, isMerged } = yield* runPasses(draft, words, optimisations);
   const sources = new Set<Source>();
   const tables = new Set<Table>();
   const memories = new Set<Memory>();
@@ -68,5 +77,5 @@ export function* buildKernel(
   walk(main.body, collect);
   for (const { variate } of sources) if (variate) walk(variate.body, collect);
   const columnCount = outputs.reduce((count, { length }) => count + (length ?? 1), 0);
-  return { main, sources: [...sources], tables: [...tables], memories: [...memories], columnCount };
+  return { main, sources: [...sources], tables: [...tables], memories: [...memories], columnCount, isMerged };
 }

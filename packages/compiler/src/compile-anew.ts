@@ -1,45 +1,52 @@
-import type { Bindings, CompiledModel, ModelSource, Optimisations, SourceFile } from './api.ts';
+import type {
+  Bindings,
+  CompiledModel,
+  Misses,
+  ModelSource,
+  Optimisations,
+  OutputShape,
+  SourceFile,
+} from './api.ts';
 import { buildKernel } from './build-kernel.ts';
+import { entryOf } from './entry-of.ts';
+import { fixedColumns } from './facts/fixed-columns.ts';
 import type { Kernel } from './ir/types.ts';
 import { checkedRun } from './javascript/checked-run.ts';
 import type { LoweringOptions } from './lower/context.ts';
 import { type Lowered, lowerModel } from './lower/lower-model.ts';
-import { canReadClosures } from './source/closure-scopes.ts';
+import { Tables } from './lower/tables.ts';
+import { sizeOfDraft } from './passes/resolve-calls.ts';
 import { foldedPower } from './source/folded-power.ts';
-import { Outside } from './source/outside.ts';
-import type { AnyFunction } from './source/parse-function.ts';
+import { Outside, toError } from './source/outside.ts';
 import { refuseUnrepeatable } from './source/refuse-unrepeatable.ts';
+import { Analysis } from './values/analysis.ts';
 import { finish, shared, type Work } from './work.ts';
 
 const ALL: Optimisations = {
   speculate: true,
+  misses: 'none',
+  collectsOften: false,
   rawWords: true,
   guideTables: true,
   hoist: true,
   separateVariates: true,
 };
 
-/** A value that may be missing is outside the language in a few places, where a model that never misses is inside it. */
-function lowerLeniently(run: AnyFunction, options: Omit<LoweringOptions, 'testsMayMiss'>): Lowered {
-  let tested = false;
-  const onTestedRead = (): void => {
-    tested = true;
-  };
-  try {
-    return lowerModel(run, { ...options, testsMayMiss: true, onTestedRead });
-  } catch (thrown) {
-    if (!tested) throw thrown;
-    return lowerModel(run, { ...options, testsMayMiss: false });
-  }
-}
-
 /** Gives what `make` gave the first time for each key. */
 function remembering<Key, Value>(make: (key: Key) => Value): (key: Key) => Value {
   const made = new Map<Key, Value>();
-  return (key) => {
-    if (!made.has(key)) made.set(key, make(key));
-    return made.get(key) as Value;
-  };
+  return (key) => entryOf(made, key, () => make(key));
+}
+
+/** Lowering runs the user's `uses` and getters. Whatever goes wrong, the model can still run as JavaScript. */
+function asOutside(thrown: unknown): Outside {
+  if (thrown instanceof Outside) return thrown;
+  if (thrown instanceof RangeError && /call stack/.test(thrown.message))
+    return new Outside(
+      'is nested too deeply to compile',
+      'Split its longest chain of conditions or operators into parts',
+    );
+  return new Outside(`could not be read (${thrown})`, 'Check `uses` and the data that the model refers to');
 }
 
 /** Lowers a model, for its policies or for an open range of them. Throws UnsupportedError if it is outside the language. */
@@ -47,48 +54,84 @@ export function compileAnew(
   { run, uses, readFiles }: ModelSource,
   bindings: Bindings,
   { linker, open }: Pick<LoweringOptions, 'linker' | 'open'>,
-): CompiledModel {
+): CompiledModel & { readonly wasProbed: boolean } {
   const readAll = (): SourceFile[] => [...(readFiles?.() ?? [])];
-  const lower = (guideTables: boolean): Lowered => {
+  const tables = new Tables();
+  const analysisFor = remembering((_: Misses) => new Analysis());
+  function lower(
+    misses: Misses,
+    guideTables: boolean,
+    collecting?: 'usual' | 'thorough',
+    outputs?: readonly OutputShape[],
+  ): Lowered {
+    let refusals: readonly Outside[];
     try {
-      refuseUnrepeatable(run, linker.link(run, uses));
-      return lowerLeniently(run, { bindings, linker, guideTables, open });
+      refuseUnrepeatable(run, Object.values(uses?.() ?? {}));
+      const lowered = lowerModel(
+        run,
+        analysisFor(misses),
+        { bindings, linker, tables, open, guideTables, misses },
+        collecting,
+        outputs,
+      );
+      if (lowered.refusals.length === 0) return lowered;
+      refusals = lowered.refusals;
     } catch (thrown) {
-      // Lowering runs the user's `uses` and getters. Whatever goes wrong, the model can still run as JavaScript.
-      const outside =
-        thrown instanceof Outside
-          ? thrown
-          : new Outside(`could not be read (${thrown})`, 'Check `uses` and what it lists');
-      throw outside.toError(readAll());
+      refusals = [asOutside(thrown)];
     }
-  };
+    throw toError(refusals, readAll());
+  }
 
-  const lowered = lower(true);
-  const rebuilt = (stepLimit: number, portable: boolean): ((context: unknown) => unknown) =>
+  const first = lower('none', true, 'usual');
+  // What follows a missing element must be in the language too, and js must know the functions that it calls.
+  const whole = first.mayMiss ? lower('all', true) : first;
+  const rebuilt = (stepLimit: number, portable: boolean): ReturnType<typeof checkedRun> =>
     checkedRun(run, {
       linker,
-      functions: lowered.userFunctions,
-      inputs: [bindings.params, bindings.policies],
+      inputs: [bindings.params, bindings.policies, bindings.scenarios],
+      prepare: bindings.prologue?.prepare,
       stepLimit,
       portable,
       readFiles: readAll,
+      wasUnchecked: first.isNewLanguage,
     });
+  const checked = remembering((stepLimit: number) => rebuilt(stepLimit, true));
+  const found = first.outputs.length > 0 ? first.outputs : whole.outputs;
+  const outputs = found === 'unknown' ? bindings.probe(checked) : found;
+
+  const draftFor = remembering((key: string): Lowered => {
+    const [misses, guideTables, collectsOften]: [Misses, boolean, boolean] = JSON.parse(key);
+    const isFirst = misses === 'none' && guideTables && !collectsOften && outputs === first.outputs;
+    return isFirst ? first : lower(misses, guideTables, collectsOften ? 'thorough' : 'usual', outputs);
+  });
   const kernelFor = remembering((key: string) => {
     const optimisations: Optimisations = JSON.parse(key);
-    return shared(
-      buildKernel(optimisations.guideTables ? lowered : lower(false), bindings.words, optimisations),
-    );
+    const { misses, guideTables, collectsOften } = optimisations;
+    const { main } = draftFor(JSON.stringify([first.mayMiss ? misses : 'none', guideTables, collectsOften]));
+    return shared(buildKernel(main, outputs, bindings.words, optimisations));
   });
-  const buildOnce = (choices?: Partial<Optimisations>): Work<Kernel> =>
-    kernelFor(JSON.stringify({ ...ALL, ...choices }))();
+  // A kernel leaves a thrown error to js, so it does not show where a `catch` may lead.
+  const fixedAmong = remembering((main: Lowered['main']) =>
+    [...linker.called].some((fn) => /\bcatch\b/.test(Function.prototype.toString.call(fn)))
+      ? new Set<number>()
+      : fixedColumns(main),
+  );
+  let hasKernel = false;
+  function* buildOnce(choices?: Partial<Optimisations>): Work<Kernel> {
+    const kernel = yield* kernelFor(JSON.stringify({ ...ALL, ...choices }))();
+    hasKernel = true;
+    return kernel;
+  }
   return {
-    outputs: lowered.outputs,
+    outputs,
+    wasProbed: found === 'unknown',
     kernel: (choices) => finish(buildOnce(choices)),
     buildKernel: buildOnce,
-    checkedRun: remembering((stepLimit: number) => rebuilt(stepLimit, true)),
-    linkedRun: remembering((stepLimit: number) =>
-      canReadClosures() ? undefined : rebuilt(stepLimit, false),
-    ),
-    foldedPower: foldedPower(lowered.userFunctions, readAll),
+    workLeft: () => (hasKernel ? 0 : sizeOfDraft(first.main)),
+    fixedColumns: () => fixedAmong(whole.main),
+    checkedRun: checked,
+    linkedRun: remembering((stepLimit: number) => (linker.isSure ? undefined : rebuilt(stepLimit, false))),
+    links: linker,
+    foldedPower: foldedPower(linker.called, readAll),
   };
 }

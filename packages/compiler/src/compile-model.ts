@@ -10,7 +10,6 @@ import {
 } from './api.ts';
 import { compileAnew } from './compile-anew.ts';
 import { OpenPolicy } from './lower/open-policy.ts';
-import { type OutsideState, outsideState, sameState } from './reuse/outside-state.ts';
 import { hasConstants, holdsAll, isConstantRange, type PolicyRange, rangeOf } from './reuse/policy-range.ts';
 import { isData, sameData, sizeOf } from './reuse/same-data.ts';
 import { Linker } from './source/linker.ts';
@@ -24,22 +23,15 @@ type KeyRead = readonly [policy: number, stream: number, word: number, value: nu
 type MissingField = Parameters<NonNullable<Bindings['onMissingField']>>;
 
 interface Compilation {
-  readonly compiled: CompiledModel;
+  readonly compiled: ReturnType<typeof compileAnew>;
   readonly bindings: Bindings;
-  readonly outside: OutsideState;
   readonly linker: Linker;
   readonly keys: readonly KeyRead[];
   readonly missing: readonly MissingField[];
   /** Absent if it serves the policies of `bindings` alone. */
-  readonly open?: Opening;
+  readonly range?: PolicyRange;
   /** Compiling for a range has failed, so it is not tried again. */
   readonly staysExact?: boolean;
-}
-
-interface Opening {
-  readonly range: PolicyRange;
-  /** The sizes of arrays depend on the policy. */
-  readonly sized: boolean;
 }
 
 /** The latest first. */
@@ -57,32 +49,24 @@ function keep({ run }: ModelSource, compilation: Compilation): CompiledModel {
 }
 
 /** Whether all that the compilation took as constant is the same now, but for the policies. */
-function isAkin(
-  { bindings: was, outside, keys, linker }: Compilation,
-  now: Bindings,
-  state?: OutsideState,
-): boolean {
+function isAkin({ bindings: was, keys, linker }: Compilation, now: Bindings, source: ModelSource): boolean {
   const { sampler } = now;
   return (
     sameData([was.params, was.words, was.sampler.design], [now.params, now.words, sampler.design]) &&
+    sameData(was.scenarios, now.scenarios) &&
+    String(was.prologue?.prepare) === String(now.prologue?.prepare) &&
     was.sampler.shared === sampler.shared &&
     JSON.stringify(was.streams) === JSON.stringify(now.streams) &&
-    sameState(outside, state) &&
     keys.every(
       ([policy, stream, word, value]) =>
         policy < now.policies.length && sampler.key(policy, stream, word) === value,
     ) &&
-    linker.stillAgrees()
+    linker.stillAgrees(source.run, source.uses)
   );
 }
 
-function compile(
-  source: ModelSource,
-  bindings: Bindings,
-  outside: OutsideState,
-  open?: Opening,
-): Compilation {
-  const linker = new Linker();
+function compile(source: ModelSource, bindings: Bindings, range?: PolicyRange): Compilation {
+  const linker = new Linker(source.run, source.uses);
   const keys: KeyRead[] = [];
   const missing: MissingField[] = [];
   const watched: Bindings = {
@@ -102,16 +86,16 @@ function compile(
   };
   const compiled = compileAnew(source, watched, {
     linker,
-    open: open && new OpenPolicy(open.range, open.sized),
+    open: range && new OpenPolicy(range),
   });
-  const compilation = { compiled, bindings, outside, linker, keys, missing, open };
-  if (!open) return compilation;
+  const compilation = { compiled, bindings, linker, keys, missing, range };
+  if (!range) return compilation;
   const general: Generality = {
-    readsConstants: (policies) => hasConstants(open.range, policies),
+    readsConstants: (policies) => hasConstants(range, policies),
     specialise(policies: readonly unknown[]): CompiledModel | undefined {
-      if (!sameState(outside, outsideState(source.uses))) return undefined;
-      const exact = { ...bindings, policies, onMissingField: undefined };
-      const made = unlessUnsupported(() => compile(source, exact, outside));
+      if (!linker.stillAgrees(source.run, source.uses)) return undefined;
+      const exact = { ...bindings, policies, onMissingField: undefined, probe: () => compiled.outputs };
+      const made = unlessUnsupported(() => compile(source, exact));
       return made && keep(source, made);
     },
   };
@@ -131,7 +115,7 @@ function unlessUnsupported(attempt: () => Compilation): Compilation | undefined 
 
 /** The range of the new policies and, as far as they are alike, of those that came before. */
 function widestRange(policies: readonly unknown[], kin: readonly Compilation[]): PolicyRange | undefined {
-  const earlier = kin.find(({ open }) => open)?.open?.range ?? (kin[0] && rangeOf(kin[0].bindings.policies));
+  const earlier = kin.find(({ range }) => range)?.range ?? (kin[0] && rangeOf(kin[0].bindings.policies));
   const range = rangeOf(policies, earlier) ?? rangeOf(policies);
   return range && !isConstantRange(range) ? range : undefined;
 }
@@ -143,29 +127,28 @@ export function forgetCompilations({ run }: Pick<ModelSource, 'run'>): void {
 
 /** Compiles a model for one experiment, unless an earlier compilation serves. Throws UnsupportedError if it is outside the language. */
 export function compileModel(source: ModelSource, bindings: Bindings): CompiledModel {
-  const { params, policies, moreToCome } = bindings;
-  const outside = isData([params, policies]) ? outsideState(source.uses) : undefined;
-  if (!outside) return compileAnew(source, bindings, { linker: new Linker() });
+  const { params, policies, scenarios, moreToCome } = bindings;
+  if (!isData([params, policies, [...new Set(scenarios)]]))
+    return compileAnew(source, bindings, { linker: new Linker(source.run, source.uses) });
 
-  const kin = (kept.get(source.run) ?? []).filter((earlier) => isAkin(earlier, bindings, outside));
+  const kin = (kept.get(source.run) ?? []).filter((earlier) => isAkin(earlier, bindings, source));
+  const hasOutputs = ({ compiled }: Compilation): boolean =>
+    !compiled.wasProbed || sameData(bindings.probe(compiled.checkedRun), compiled.outputs);
   const serving =
-    kin.find((earlier) => !earlier.open && sameData(earlier.bindings.policies, policies)) ??
-    kin.find(({ open }) => open && holdsAll(open.range, policies, open.sized));
+    kin.find(
+      (earlier) => !earlier.range && sameData(earlier.bindings.policies, policies) && hasOutputs(earlier),
+    ) ?? kin.find((earlier) => earlier.range && holdsAll(earlier.range, policies) && hasOutputs(earlier));
   if (serving) {
     for (const field of serving.missing) bindings.onMissingField?.(...field);
     return keep(source, serving);
   }
 
-  const staysExact = kin.some((earlier) => earlier.staysExact);
+  // A sweep's params go by the position of the policy, which a range does not keep.
+  const staysExact = scenarios !== undefined || kin.some((earlier) => earlier.staysExact);
   const range = !staysExact && (moreToCome || kin.length > 0) ? widestRange(policies, kin) : undefined;
-  const openly = (sized: boolean): Compilation | undefined =>
-    range && unlessUnsupported(() => compile(source, bindings, outside, { range, sized }));
+  const general = range && unlessUnsupported(() => compile(source, bindings, range));
   return keep(
     source,
-    openly(false) ??
-      openly(true) ?? {
-        ...compile(source, bindings, outside),
-        staysExact: staysExact || range !== undefined,
-      },
+    general ?? { ...compile(source, bindings), staysExact: staysExact || range !== undefined },
   );
 }

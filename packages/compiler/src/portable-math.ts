@@ -1,4 +1,5 @@
 import { math } from '@samedice/rng';
+import { hypotOfAll } from './prelude/numbers.ts';
 
 const engine = Math as unknown as Record<string, unknown>;
 const shared = Object.entries(math).filter(([name]) => name in Math);
@@ -12,6 +13,7 @@ export const PORTABLE_VERSIONS: ReadonlyMap<unknown, (...args: never[]) => unkno
 export const CONVERTING_VERSIONS: ReadonlyMap<unknown, (...args: number[]) => number> = new Map(
   shared.map(([name, portable]) => {
     const fn = portable as (x: number, y?: number) => number;
+    if (fn === math.hypot) return [engine[name], (...sides) => hypotOfAll(sides)];
     return [engine[name], fn.length === 1 ? (x) => fn(+x) : (x, y) => fn(+x, +y)];
   }),
 );

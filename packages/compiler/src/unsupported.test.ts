@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { UnsupportedError } from './api.ts';
+import { expectAgreement } from './testing/expect-agreement.ts';
 import { harness } from './testing/harness.ts';
 
 const file = readFileSync(import.meta.filename, 'utf8');
@@ -21,96 +22,67 @@ const modelOf = (body) => new Function('{ params, policy, streams }', body);
 describe('a model outside the language', () => {
   it('is shown at its line, with the cause and the fix', () => {
     function clinic({ streams }: { streams: any }) {
-      const waiting: number[] = []; // not waiting.push(this one)
-      const now = streams.a.uniform();
-      waiting.push(now);
-      return { count: waiting.length };
+      let total = 0; // not BigInt(this one)
+      const now = streams.a.integer(0, 9);
+      total += BigInt(now);
+      return { total };
     }
-    const line = file.split('\n').indexOf('      waiting.push(now);') + 1;
+    const line = file.split('\n').indexOf('      total += BigInt(now);') + 1;
     expect(refusal(clinic, { file }).message.split('\n')).toEqual([
-      '`waiting.push(…)` grows an array.',
-      `  ${line} |       waiting.push(now);`,
-      '     |       ^',
-      'Use a fixed-size array, such as new Float64Array(200).',
+      '`BigInt` is for numbers of any size, which compiled code does not have.',
+      `  ${line} |       total += BigInt(now);`,
+      '     |                ^',
+      'Compute with ordinary numbers.',
     ]);
   });
 
   it('is shown at its line when `run` is not first on that line', () => {
-    const { run } = new Function('return { run({streams}){const list=[];list.push(1)} }')();
+    const { run } = new Function('return { run({streams}){const list=[];console.log(1)} }')();
     const file =
-      "\nexport default { name: 'short', run({ streams }) {\n  const list: number[] = [];\n  list.push(1);\n} };";
-    expect(refusal(run, { file }).excerpt).toMatch(/^ {3}4 \| {3}list.push\(1\);/);
+      "\nexport default { name: 'short', run({ streams }) {\n  const list: number[] = [];\n  console.log(1);\n} };";
+    expect(refusal(run, { file }).excerpt).toMatch(/^ {3}4 \| {3}console.log\(1\);/);
+  });
+
+  it('is shown at all its places at once', () => {
+    const { reason, others } = refusal(
+      modelOf(`const big = BigInt(1);
+        const twice = big + big;
+        if (new RegExp('a').test('a')) new Proxy({}, {});
+        else (async () => {})();
+        const helper = () => JSON.stringify(1);
+        return { x: helper() + twice };`),
+    );
+    expect([reason, ...others.map((other) => other.reason)].map((text) => text.split('`')[1])).toEqual([
+      'BigInt',
+      'RegExp',
+      'Proxy',
+      '(async () => {})()',
+      'JSON.stringify(…)',
+    ]);
   });
 
   it.each([
-    ['return { x: RATE }', /`RATE` is defined outside the model[^]*uses: \(\) => \(\{ RATE \}\)/],
+    ['return { x: RATE }', /`RATE` is defined outside the model/],
     ['throw new Problem("x")', /`Problem` is defined outside/],
-    ['console.log(1)', /`console.log\(…\)` .*outside the compiled language/],
-    ['const seen = new Map()', /`new Map\(\)` makes an object that is neither/],
-    [
-      'const f = (n) => (n < 1 ? 0 : f(n - 1)); return { x: f(streams.a.uniform()) }',
-      /`f\(…\)` is recursive/,
-    ],
-    ['const a = []; a[0] = 1', /grows an array/],
-    ['const a = [1]; a.length = 0', /grows an array/],
-    ['[1, 2].pop()', /changes how many elements/],
-    ['new Float64Array(streams.a.poisson(1e9))', /size that is not known before the run/],
-    ['new Float64Array(1e8).fill(1); return {}', /needs room for 100,000,000 numbers/],
+    ['console.log(1)', /`console.log\(…\)` prints/],
     ['params.list[0] = 1', /changes data that all replications share/],
     ['params.list.fill(1)', /`params.list.fill\(…\)` changes data/],
+    ['params.list.push(1)', /changes data/],
     ['total += 1', /changes a variable that all replications share/],
-    ['const r = { a: 1 }; r.b = 2', /adds a field/],
-    ['let x = 1; if (streams.a.bernoulli(0.5)) x = [1]', /puts a number and an array in one place/],
-    [
-      'let head = null; while (streams.a.bernoulli(0.5)) head = { next: head }; return {}',
-      /chain of objects of unknown length/,
-    ],
     ['for (const at in [1, 2]);', /positions of an array as text/],
-    ...[
-      'Object.values(mix)',
-      'Object.keys({ ...mix })',
-      'const { ...rest } = mix; for (const name in rest);',
-    ].map((use) => [
-      `const mix = streams.a.bernoulli(0.5) ? { car: 7, van: 3 } : { van: 6, car: 4 }; ${use}; return {}`,
-      /in different orders/,
-    ]),
     [
-      'let r = { a: 1, b: 2 }; for (let i = 0; i < 2; i++) { Object.keys(r); r = { b: 1, a: 2 } } return {}',
-      /in different orders/,
+      'let path = ""; while (streams.a.bernoulli(0.5)) path += "x"; return { n: path.length }',
+      /text that could be anything/,
     ],
-    [
-      'let f = () => 1; for (let i = 0; i < 2; i++) { f(); f = () => 2 }',
-      /another function where one has already been used/,
-    ],
-    [
-      'const a = { f: () => 1 }; const b = { f: () => 2 }; let r = a; for (let i = 0; i < 2; i++) { r.f(); r = b }',
-      /another function/,
-    ],
-    ['const f = new Array(3); for (let i = 0; i < 3; i++) f[i] = (x) => x * i; f[1](10)', /`i` .*outlived/],
-    [
-      'const f = new Array(3); for (let v = 0; v < 3; v++) f[v] = { v, get() { return () => this.v } }.get(); f[0]()',
-      /`this` is outside/,
-    ],
-    ['const all = [1, 2].keys()', /makes an iterator/],
-    ['[10, 9].sort(params.absent)', /sorts numbers as text/],
-    ['[0, 0].set([1])', /outside the compiled language/],
+    ['return { x: streams.a.uniform().toFixed(2).length }', /text that could be anything/],
+    ['class Stack extends Array {} new Stack()', /extends a built-in class/],
+    ['const a = Object.freeze([1]); a[0] = 2', /may be frozen/],
     ['streams.a.gaussian()', /not a method of a stream/],
-    ['try {} catch {}', /outside the compiled language/],
-    ['return { x: "n" + streams.a.uniform() }', /needs a number/],
-    ['return { x: Math.hypot(1, 2, 3) }', /exactly two/],
     ['return { x: [1, 2][streams.a.bernoulli(0.5)] }', /index that is not a number/],
-    [
-      `const f0 = (x) => x + 1; ${Array.from({ length: 20 }, (_, n) => `const f${n + 1} = (x) => f${n}(f${n}(x));`).join('')} f20(1)`,
-      /too large to compile/,
-    ],
     ['[10, 9].sort()', /sorts numbers as text/],
-    ['[10, 9].toSorted()', /sorts numbers as text/],
+    ['[10, 9].toSorted(params.absent)', /sorts numbers as text/],
     ['return 5', /does not return a record/],
     ['return { x: "text" }', /returns x, which is not a number/],
-    [
-      'const all = Array.from({ length: 30 }, () => { let n = 0; return { next: () => ++n } }); all[1].next()',
-      /outlived/,
-    ],
   ])('%s', (body, message) => {
     const error = refusal(modelOf(body), { params: { list: [1, 2] } });
     expect(error.message).toMatch(message);
@@ -120,12 +92,9 @@ describe('a model outside the language', () => {
   it('never gives a helper a listed value in place of its own variable of that name', () => {
     const taxAt = new Function('rate', 'return (x) => rate * x');
     const rate = 3;
-    let taxed = taxAt(0.5);
+    const taxed = taxAt(0.5);
     const run = ({ streams }) => ({ x: rate + taxed(streams.a.uniform()) });
-    const uses = () => ({ taxed, rate });
-    expect(refusal(run, { uses }).message).toMatch(/`rate` is not the variable[^]*withUses\(/);
-    taxed = taxAt(3);
-    expect(harness(run, { uses }).compiled.outputs).toEqual([{ name: 'x' }]);
+    expectAgreement(run, { uses: () => ({ taxed, rate }) });
   });
 });
 

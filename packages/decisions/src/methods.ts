@@ -1,15 +1,19 @@
 import { type ColumnName, execute, type Input, type Method, runMethod } from '@samedice/engine';
-import type { FieldsSchema, Model } from '@samedice/sim';
+import type { FieldsSchema, Model, WithRatios } from '@samedice/sim';
+import type { Named } from '@samedice/sim/options';
 import type { z } from 'zod';
 import { diagnoseMethod } from './diagnose/diagnose.ts';
 import type { DiagnoseOptions, Diagnosis } from './diagnose/diagnosis.ts';
+import { influenceMethod } from './influence/influence.ts';
+import type { Influence, InfluenceOptions } from './influence/influences.ts';
 import { optimizeMethod } from './optimize/optimize.ts';
-import type { OptimizeOptions, Optimum } from './optimize/optimum.ts';
+import type { ConstrainedOptimum, OptimizeOptions, Optimum } from './optimize/optimum.ts';
 import { type Replay, type ReplayOptions, replayMethod } from './replay/replay.ts';
 import { selectMethod } from './select/select.ts';
-import type { Selection, SelectOptions } from './select/selection.ts';
+import type { ConstrainedSelection, Selection, SelectOptions } from './select/selection.ts';
 import type { Sensitivity, SensitivityOptions } from './sensitivity/derivatives.ts';
 import { sensitivityMethod } from './sensitivity/sensitivity.ts';
+import { type Warmup, type WarmupOptions, warmupMethod } from './warmup/warmup.ts';
 
 // Each rejects with an InputError if it cannot be run as given, with a ReplicationError if a replication that it
 // needs fails, and with the signal's reason if it is cancelled.
@@ -25,12 +29,15 @@ export const METHODS: readonly Method[] = [
   selectMethod,
   optimizeMethod,
   sensitivityMethod,
+  influenceMethod,
   diagnoseMethod,
   replayMethod,
+  warmupMethod,
 ];
 
 /** The result of any method but `run`. */
-export type Answer = Selection | Optimum | Sensitivity | Diagnosis | Replay;
+export type Answer =
+  ConstrainedSelection | ConstrainedOptimum | Sensitivity | Influence | Diagnosis | Replay | Warmup;
 
 /** The method that gave a result. */
 export function methodOf(result: object): Method {
@@ -42,20 +49,67 @@ function start<Found>(method: Method, model: unknown, options: unknown): Promise
   return execute(method, model, options) as Promise<Found>;
 }
 
-/** Selects the best of some policies to within `delta`, dropping inferior ones as it goes (Kim and Nelson's KN). */
-export function select<Params extends FieldsSchema, Policy extends FieldsSchema, Returned>(
-  model: Model<Params, Policy, Returned>,
-  options: NoInfer<SelectOptions<Input<Params>, Input<Policy>, ColumnName<Returned>>>,
-): Promise<Selection<z.output<Policy>, typeof options>> {
+type Texts = string | readonly string[] | undefined;
+type Asked<Bounds, Ratio> = { readonly subjectTo?: Bounds; readonly ratio?: Ratio };
+
+/** Under constraints there may be no `best`. Types that only allow them, such as `Model`, count as having none. */
+type Under<Own, Given, Plain, Constrained> = [Sure<Own> | Sure<Given>] extends [never] ? Plain : Constrained;
+type Sure<Bounds> = NonNullable<Texts> extends Bounds ? never : NonNullable<Bounds>;
+
+/** Selects the best of some policies to within `delta`, dropping inferior and infeasible ones as it goes. */
+export function select<
+  Params extends FieldsSchema,
+  Policy extends FieldsSchema,
+  Returned,
+  Own extends Texts = undefined,
+  Given extends Texts = undefined,
+  const Ratio extends Named = never,
+>(
+  model: Model<Params, Policy, Returned, Own>,
+  options: NoInfer<SelectOptions<Input<Params>, Input<Policy>, ColumnName<WithRatios<Returned, Ratio>>>> &
+    Asked<Given, Ratio>,
+): Promise<
+  Under<
+    Own,
+    Given,
+    Selection<z.output<Policy>, typeof options>,
+    ConstrainedSelection<z.output<Policy>, typeof options>
+  >
+> {
   return start(selectMethod, model, options);
 }
 
-/** Searches numeric policy fields within bounds and a budget, and estimates the winner on fresh replications. */
-export function optimize<Params extends FieldsSchema, Policy extends FieldsSchema, Returned>(
-  model: Model<Params, Policy, Returned>,
-  options: NoInfer<OptimizeOptions<Input<Params>, Input<Policy>, ColumnName<Returned>>>,
-): Promise<Optimum<z.output<Policy>, Returned, typeof options>> {
+/** Searches numeric policy fields within bounds, constraints and a budget, and estimates the winner on fresh replications. */
+export function optimize<
+  Params extends FieldsSchema,
+  Policy extends FieldsSchema,
+  Returned,
+  Own extends Texts = undefined,
+  Given extends Texts = undefined,
+  const Ratio extends Named = never,
+>(
+  model: Model<Params, Policy, Returned, Own>,
+  options: NoInfer<OptimizeOptions<Input<Params>, Input<Policy>, ColumnName<WithRatios<Returned, Ratio>>>> &
+    Asked<Given, Ratio>,
+): Promise<
+  Under<
+    Own,
+    Given,
+    Optimum<z.output<Policy>, WithRatios<Returned, Ratio>, typeof options>,
+    ConstrainedOptimum<z.output<Policy>, WithRatios<Returned, Ratio>, typeof options>
+  >
+> {
   return start(optimizeMethod, model, options);
+}
+
+/** Tells which uncertain params matter: by a tornado, and by Sobol indices, with the model's own randomness as one more source. */
+export function influence<Params extends FieldsSchema, Policy extends FieldsSchema, Returned>(
+  model: Model<Params, Policy, Returned>,
+  options: NoInfer<
+    InfluenceOptions<Input<Params>, Input<Policy>, ColumnName<Returned> | (keyof Returned & string)>
+  >,
+): Promise<Influence<z.output<Policy>, Returned, typeof options>> {
+  return start(influenceMethod, model, options);
 }
 
 /** Estimates the derivatives of the outputs' means with respect to parameters and policy fields. */
@@ -76,10 +130,18 @@ export function diagnose<Params extends FieldsSchema, Policy extends FieldsSchem
   return start(diagnoseMethod, model, options);
 }
 
-/** Runs one replication on js and lists its draws. If it fails, the result says so in `failure`. */
+/** Runs one replication on js and lists its draws and events. If it fails, the result says so in `failure`. */
 export function replay<Params extends FieldsSchema, Policy extends FieldsSchema, Returned>(
   model: Model<Params, Policy, Returned>,
   options?: NoInfer<ReplayOptions<Input<Params>, Input<Policy>>>,
 ): Promise<Replay<z.output<Policy>, Returned, NonNullable<typeof options>>> {
   return start(replayMethod, model, options);
+}
+
+/** Averages a series over replications and advises a warm-up, or says that the run is too short to tell. */
+export function warmup<Params extends FieldsSchema, Policy extends FieldsSchema, Returned>(
+  model: Model<Params, Policy, Returned>,
+  options?: NoInfer<WarmupOptions<Input<Params>, Input<Policy>>>,
+): Promise<Warmup<z.output<Policy>, NonNullable<typeof options>>> {
+  return start(warmupMethod, model, options);
 }

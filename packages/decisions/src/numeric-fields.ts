@@ -1,14 +1,8 @@
 import { InputError } from '@samedice/base';
-import { BrokenRule, describeRefusal, type Model, tryFields } from '@samedice/sim';
+import { BrokenRule, describeRefusal, type Model, pathOf, tryFields, withPath } from '@samedice/sim';
 import type { z } from 'zod';
 
-// A numeric field is named by its path: `s`, `levels[2]` or `depot.capacity`.
-
 export type FieldKind = 'params' | 'policy';
-
-export function pathOf(name: string): string[] {
-  return name.replace(/\[(\d+)\]/g, '.$1').split('.');
-}
 
 /** Every number in some params or a policy, by name. */
 export function numbersIn(value: unknown, name: string = ''): [string, number][] {
@@ -16,15 +10,6 @@ export function numbersIn(value: unknown, name: string = ''): [string, number][]
   if (Array.isArray(value)) return value.flatMap((item, index) => numbersIn(item, `${name}[${index}]`));
   if (typeof value !== 'object' || value === null) return [];
   return Object.entries(value).flatMap(([key, item]) => numbersIn(item, name ? `${name}.${key}` : key));
-}
-
-function withPath(holder: unknown, [key, ...rest]: readonly string[], value: number): unknown {
-  if (key === undefined) return value;
-  const inner = withPath((holder as Record<string, unknown> | undefined)?.[key], rest, value);
-  const isList = holder === undefined ? /^\d+$/.test(key) : Array.isArray(holder);
-  return isList
-    ? Object.assign([...((holder as unknown[]) ?? [])], { [key]: inner })
-    : { ...(holder as object), [key]: inner };
 }
 
 /** A copy of `fields` with one number replaced or added. */

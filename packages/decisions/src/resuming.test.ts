@@ -5,6 +5,7 @@ import { machineWith } from '@samedice/engine/testing';
 import { jsBackend } from '@samedice/sim/backend';
 import { fileWith } from '@samedice/testkit/files';
 import { describe, expect, it, vi } from 'vitest';
+import { influenceMethod } from './influence/influence.ts';
 import { optimizeMethod } from './optimize/optimize.ts';
 import { selectMethod } from './select/select.ts';
 import { selectionVerdict } from './select/verdict.ts';
@@ -12,9 +13,15 @@ import { sensitivityMethod } from './sensitivity/sensitivity.ts';
 import { QUESTIONS, stall, withoutCircumstances } from './testing/shop.ts';
 
 const newPath = () => join(dirname(fileWith('')), 'saved.checkpoint');
-const CASES = [selectMethod, optimizeMethod, sensitivityMethod].flatMap((method) =>
-  ['crn', 'antithetic'].map((sampling) => [method.name, sampling, method]),
-);
+const bounded = { subjectTo: ['profit/demand>=0.9', 'P(profit<0)<=0.21'] };
+const CASES = [
+  ...[selectMethod, optimizeMethod, sensitivityMethod].flatMap((method) =>
+    ['crn', 'antithetic'].map((sampling) => [method.name, { sampling }, method]),
+  ),
+  ['select', { ...bounded, tolerance: 0.03, sampling: 'antithetic' }, selectMethod],
+  ['optimize', bounded, optimizeMethod],
+  ['influence', { uncertain: 'price=uniform(2,4)', replications: 256 }, influenceMethod],
+];
 
 /** Cancels after so many batches of one replication each, which may end inside a pair. */
 async function cancelledAfter(batches, method, options) {
@@ -39,9 +46,9 @@ async function cancelledAfter(batches, method, options) {
   return { whole, partial: seen.partial };
 }
 
-describe.each(CASES)('%s with %s sampling', (name, sampling, method) => {
-  const options = { ...QUESTIONS[name], sampling };
-  const quietly = (more) => execute(method, stall, { ...options, onNotice() {}, ...more });
+describe.each(CASES)('%s with %j', (name, more, method) => {
+  const options = { ...QUESTIONS[name], ...more };
+  const quietly = (others?) => execute(method, stall, { ...options, onNotice() {}, ...others });
 
   it('gives the same answer and digest however often it is cancelled', async () => {
     const checkpoint = newPath();
@@ -65,7 +72,9 @@ describe.each(CASES)('%s with %s sampling', (name, sampling, method) => {
     expect(partial).toMatchObject({ partial: true, method: name });
     expect(partial.totalReplications).toBeLessThan((await quietly()).totalReplications);
     if (name === 'select')
-      expect(selectionVerdict(partial)).toMatch(/^Not decided: it was cancelled.*no guarantee/);
+      expect(selectionVerdict(partial)).toMatch(
+        /^Not decided: it was cancelled.*(no guarantee|none is known)/,
+      );
     if (name === 'optimize')
       expect(partial.best).toMatchObject({ replications: 0, policy: partial.rounds.at(-1).leader });
     if (name !== 'sensitivity') return;

@@ -17,6 +17,7 @@ export async function sampleOutputs(
   const cells = outputs.flat();
   const run = execution.newRun(plan, {
     unexamined: true,
+    unmeasured: true,
     onOutputs({ first, count }, values) {
       for (const [cell, kept] of cells.entries())
         kept.set(values.subarray(cell * count, (cell + 1) * count), first - plan.firstReplication);

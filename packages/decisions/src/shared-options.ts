@@ -7,7 +7,7 @@ import type * as z from 'zod';
 /** What fixes one replication of a policy. */
 export type ModelOptions<Params = object> = Pick<
   ExperimentOptions<Params>,
-  'params' | 'sampling' | 'stepLimit' | 'generator' | 'seed' | 'layout' | 'streamOffset'
+  'params' | 'uncertain' | 'sampling' | 'stepLimit' | 'generator' | 'seed' | 'layout' | 'streamOffset'
 >;
 
 /** The options of `simulate` that `select`, `optimize` and `sensitivity` all take. */
@@ -17,7 +17,7 @@ export type SharedOptions<Params = object, Answer = never> = ModelOptions<Params
 
 export type ObjectiveOptions<Output extends string = string> = Pick<
   ExperimentOptions<object, object, Output>,
-  'maximize' | 'minimize'
+  'maximize' | 'minimize' | 'ratio' | 'subjectTo'
 >;
 
 /** What the results of those three have in common. */
@@ -39,3 +39,7 @@ export function checkWhole(what: string, value: number, low: number, high: numbe
   if (value < low || value > high)
     throw new InputError(`Invalid ${what}: ${value}. ${askForWhole(low, high)}`);
 }
+
+export const NO_SWEEP =
+  'it answers for one set of params. Use run to compare scenarios, or --uncertain to average over them';
+export const NO_GOALS = 'it neither judges nor chooses policies. Use run';

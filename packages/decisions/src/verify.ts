@@ -62,6 +62,8 @@ export async function rerunAndCompare(
   const onRun = (latest: Run): void => {
     run = latest;
   };
+  // A later release may compile what this ran as written. On Bun, a compiled model can fail to be portable too.
+  const asWritten = stored.portable === false && !globalThis.process?.versions?.bun;
   async function again(): Promise<Verifiable> {
     const foreign = Object.keys(stored.experiment).find((name) =>
       Object.hasOwn(optionsOfTopics(NEVER_RECORDED), name),
@@ -73,8 +75,12 @@ export async function rerunAndCompare(
       ...(stored.samples && { samples: true }),
       ...Object.fromEntries(usable),
     };
-    return (await execute(method, model, all, { ...surroundings, announced: 'none', onRun })) as Outcome &
-      Verifiable;
+    return (await execute(method, model, all, {
+      ...surroundings,
+      asWritten,
+      announced: 'none',
+      onRun,
+    })) as Outcome & Verifiable;
   }
   const rerun = await again().catch((error) => {
     if (!(error instanceof InputError)) throw error;

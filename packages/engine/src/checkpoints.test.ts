@@ -194,16 +194,19 @@ describe('refuses, and leaves untouched', () => {
     await expectRefusal(options.checkpoint, modelWith(change), options, message);
   });
 
-  it('an uncompiled model whose unlisted helper changed', async () => {
+  it.each([
+    ['a compiled', (run) => run, true],
+    ['an uncompiled', (run) => run.bind(), false],
+  ])('%s model whose unlisted helper changed', async (_, wrap, portable) => {
     const using = (helper) =>
       defineModel({
         name: 'm',
         streams: ['u'],
-        run: ({ streams }) => ({ value: helper(streams.u.uniform()) }),
+        run: wrap(({ streams }) => ({ value: helper(streams.u.uniform()) })),
       });
     const checkpoint = newPath();
     await quietly(using(half), { replications: 10, checkpoint });
-    expect(await quietly(using(half), { replications: 20, checkpoint })).toMatchObject({ portable: false });
+    expect(await quietly(using(half), { replications: 20, checkpoint })).toMatchObject({ portable });
     await expectRefusal(checkpoint, using(third), {}, /code of model "m" has changed/);
   });
 

@@ -54,8 +54,8 @@ describe('a compilation', () => {
     const general = compiledFor(model, { policies: [{ price: 3.5, bays: 4 }] });
     expect(general.general).toBeDefined();
     expect(compiledFor(model, { grid: 'price=0.1:30:0.7,bays=1:8' })).toBe(general);
-    // Its arrays have no room for this one, and its tables were taken to hold no negative number.
-    expect(compiledFor(model, { policies: [{ bays: 100 }] })).not.toBe(general);
+    expect(compiledFor(model, { policies: [{ bays: 100 }] })).toBe(general);
+    // Its tables were taken to hold no negative number.
     expect(compiledFor(model, { policies: [{ price: -1 }] })).not.toBe(general);
   });
 

@@ -18,6 +18,12 @@ const GPU_WARM_UP_MS = 2000;
 /** Work left on all cores that justifies loading a driver and compiling a shader. */
 const GPU_PAYS_AFTER_MS = 10_000;
 
+/** What the passes and the assembler take for each instruction of a draft, roughly. */
+const BUILD_MS_PER_INSTRUCTION = 0.05;
+/** A build that takes less is not worth trying to avoid. */
+const QUICK_BUILD_MS = 200;
+const JS_WARM_UP_FACTOR = 30;
+
 /** A run, or a worker's share of one. */
 export type Drivable = Pick<Run, 'plan' | 'done' | 'signal' | 'advance'>;
 
@@ -35,6 +41,7 @@ export class Driver {
   readonly #loaded: Map<BackendName, Promise<Backend>> = new Map();
   // What earlier runs have shown holds for later ones, so that many short runs fare as one long one does.
   #spentMs = 0;
+  #beforeBuildMs = 0;
   #needsThreads = false;
   #gpuLost = false;
 
@@ -47,6 +54,7 @@ export class Driver {
   async drive(run: Drivable, notify: Notify, following?: number): Promise<void> {
     const name = this.#choose(run.plan, notify);
     if (name !== 'auto') return this.#escalate(run, name, { notify, following });
+    await this.#startOnJs(run, { notify, following });
     await this.#escalate(run, 'wasm', {
       notify,
       following,
@@ -54,6 +62,24 @@ export class Driver {
         notify(`Running on js, since WebAssembly cannot be used: ${messageOf(error)}`),
     });
     return this.#escalate(run, 'js', { notify, following });
+  }
+
+  /** Where a kernel would take long to build, js runs for as long as it may well finish first. */
+  async #startOnJs(run: Drivable, setting: Setting): Promise<void> {
+    const buildMs = (run.plan.compiled?.workLeft() ?? 0) * BUILD_MS_PER_INSTRUCTION;
+    const earlierMs = this.#beforeBuildMs;
+    if (run.done || buildMs < QUICK_BUILD_MS || earlierMs > buildMs) return;
+    await run.advance(await this.#load('js'), {
+      ...setting,
+      threads: 1,
+      until: ({ elapsedMs, remainingMs, msPerReplication }: Pace): boolean => {
+        this.#beforeBuildMs = earlierMs + elapsedMs;
+        const leftMs = remainingMs + (setting.following ?? 0) * msPerReplication;
+        // JavaScript starts many times slower than it goes on, so its first pace counts for little.
+        const doubt = elapsedMs < buildMs / 4 ? JS_WARM_UP_FACTOR : 1;
+        return leftMs > doubt * buildMs || this.#beforeBuildMs > 2 * buildMs;
+      },
+    });
   }
 
   /** It stays `auto` for a plan that any back end can run. */

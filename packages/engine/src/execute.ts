@@ -1,6 +1,7 @@
 import { InputError } from '@samedice/base';
 import { noteMadeBy } from '@samedice/io/sources';
 import { requireModel } from '@samedice/sim';
+import { StrayWriteError } from '@samedice/sim/backend';
 import {
   type Checked,
   checkWith,
@@ -11,6 +12,10 @@ import {
 import { Execution, type Surroundings } from './execution.ts';
 import { acceptOptions, type Method, type Outcome } from './method.ts';
 import { experimentOptionsIn, RUN_OPTIONS } from './run-options.ts';
+
+const LETS_PASS =
+  'JavaScript lets such a write pass, so the model now runs as plain JavaScript, with no checks, and its result is not portable. ' +
+  'The value is not in the array, which may make the result wrong. Mend that line.';
 
 const warned: WeakMap<object, Set<string>> = /* @__PURE__ */ new WeakMap();
 
@@ -59,19 +64,29 @@ export async function execute<Answer extends Outcome>(
   // Before the model first runs, since one that is not compiled may change what it lists.
   const isIdentified = options.checkpoint !== undefined || options.backend === 'cluster';
   const identify = isIdentified ? (await import('@samedice/io/identity')).identify(model) : undefined;
-  const execution = new Execution(
-    {
-      model,
-      given,
-      options,
-      notify: options.onNotice ?? ((message) => warnOnce(model, message)),
-      surroundings: {
-        announced: options.onNotice ? 'gravest' : 'all',
-        ...surroundings,
-        signal: signals.length > 1 ? AbortSignal.any(signals) : signals[0],
+  const notify = options.onNotice ?? ((message: string) => warnOnce(model, message));
+  const executionOf = (asWritten?: boolean): Execution =>
+    new Execution(
+      {
+        model,
+        given,
+        options,
+        notify,
+        surroundings: {
+          announced: options.onNotice ? 'gravest' : 'all',
+          asWritten,
+          ...surroundings,
+          signal: signals.length > 1 ? AbortSignal.any(signals) : signals[0],
+        },
       },
-    },
-    identify,
-  );
-  return noteMadeBy(await method.answer(execution, own), model);
+      identify,
+    );
+  const answer = await method.answer(executionOf(), own).catch((error) => {
+    // What release 0.1 could run must still run. It had only js for such a model, and a checkpoint cannot change sides.
+    const mayStartOver = ['auto', 'js'].includes(options.backend) && options.checkpoint === undefined;
+    if (mayStartOver && error?.cause instanceof StrayWriteError) notify(`${error.message}\n${LETS_PASS}`);
+    else if (error?.name !== 'SavedAsWritten') throw error;
+    return method.answer(executionOf(true), own);
+  });
+  return noteMadeBy(answer, model);
 }

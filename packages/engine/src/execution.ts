@@ -5,11 +5,12 @@ import {
   createPlan,
   type ExperimentPlan,
   type Model,
+  planAsWritten,
   Run,
   type RunHooks,
   type RunState,
 } from '@samedice/sim';
-import type { Checked, ExperimentOptions, PlanOptions } from '@samedice/sim/options';
+import type { Checked, DesignOptions, ExperimentOptions, PlanOptions } from '@samedice/sim/options';
 import type { Announced, Warning } from '@samedice/stats/doubts';
 import { announce } from '@samedice/stats/doubts';
 import { type Machine, machineFor } from './backends.ts';
@@ -30,6 +31,8 @@ export interface Surroundings {
   readonly onRun?: (run: Run) => void;
   /** Cancels it, as the option does. */
   readonly signal?: AbortSignal;
+  /** Runs the model's function untouched, to match stored work that was done so. */
+  readonly asWritten?: boolean;
   /** Replaces this machine. */
   readonly machine?: Machine;
 }
@@ -94,9 +97,13 @@ export class Execution {
   }
 
   /** A plan of the given experiment with some changes. Making one runs a model that is not compiled. */
-  async plan(changes: ExperimentOptions = {}, moreToCome: boolean = false): Promise<ExperimentPlan> {
+  async plan(
+    changes: ExperimentOptions & DesignOptions = {},
+    moreToCome: boolean = false,
+  ): Promise<ExperimentPlan> {
     this.signal?.throwIfAborted();
-    const make = (): ExperimentPlan => createPlan(this.model, { ...this.given, ...changes }, moreToCome);
+    const create = this.surroundings.asWritten ? planAsWritten : createPlan;
+    const make = (): ExperimentPlan => create(this.model, { ...this.given, ...changes }, moreToCome);
     const plan = this.#plansQuickly ? make() : await this.unattended(make);
     this.#plansQuickly = plan.compiled?.general !== undefined;
     for (const notice of plan.notices) this.tell(notice);

@@ -6,5 +6,6 @@ export { loadCluster, REDIS_VARIABLE, redisUrl } from './load-cluster.ts';
 export { type Method, type Outcome, refusedOptions, takenOptions, takenSamplings } from './method.ts';
 export { runMethod } from './run-method.ts';
 export { experimentOptionsIn, optionsOfTopics, RUN_OPTIONS, type RunOptions } from './run-options.ts';
+export { wholePlan } from './separate-scenarios.ts';
 export { type ColumnName, type Input, type SimulateOptions, simulate } from './simulate.ts';
 export { simulate$ } from './simulate-observable.ts';

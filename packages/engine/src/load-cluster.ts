@@ -3,6 +3,7 @@ import type { Identify } from '@samedice/io/identity';
 import { loadedFrom } from '@samedice/io/sources';
 import type { Model } from '@samedice/sim';
 import type { Backend, Plan } from '@samedice/sim/backend';
+import { modelIdentity } from '@samedice/sim/identity';
 
 export const REDIS_VARIABLE = 'SAMEDICE_REDIS';
 
@@ -49,7 +50,9 @@ export async function loadClusterBackend(
   const url = redisUrl(redis);
   const { clusterBackend } = await loadCluster<ClusterModule>();
   async function identity(plan: Plan): Promise<string> {
-    if (identify && (plan.compiled || loadedFrom(model))) return identify(plan);
+    // A worker has no plan yet, so what only the compiler finds is compared with the experiment.
+    if (plan.compiled) return modelIdentity(model);
+    if (identify && loadedFrom(model)) return identify(plan);
     throw new InputError(
       `Model "${model.name}" is not compiled, so only its file can show that a worker has the same code. ` +
         "Get it with loadModel(path) from 'samedice/node'.",

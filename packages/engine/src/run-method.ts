@@ -8,9 +8,10 @@ import {
   type RunState,
   type SampleSink,
 } from '@samedice/sim';
-import type { OptionTable } from '@samedice/sim/options';
+import { checkOptions, type OptionTable } from '@samedice/sim/options';
 import type { Execution, Task } from './execution.ts';
 import type { Method } from './method.ts';
+import { runSeparately, wholePlan } from './separate-scenarios.ts';
 
 /** Policies × outputs whose result takes a good part of a second to put together. */
 const VAST_RESULT = 2 ** 16;
@@ -37,8 +38,7 @@ function taskOf(execution: Execution, run: Run): Task<Result> {
   };
 }
 
-async function answer(execution: Execution): Promise<Result> {
-  const plan = await execution.plan();
+async function runWhole(execution: Execution, plan: ExperimentPlan): Promise<Result> {
   const sink = await openSink(plan);
   const hooks: RunHooks = {
     onOutputs: sink?.add,
@@ -48,15 +48,20 @@ async function answer(execution: Execution): Promise<Result> {
     const result = await execution.complete(plan, (state?: RunState) =>
       taskOf(execution, execution.newRun(plan, hooks, state)),
     );
-    const { notify, surroundings } = execution;
-    giveRemarks(result, plan.options, { ...surroundings, notify });
-    if (result.precision?.reached === false && !surroundings.showsPrecision)
-      notify(result.precision.statement);
     return { ...result, ...(await sink?.finish()) };
   } catch (error) {
     await sink?.discard();
     throw error;
   }
+}
+
+async function answer(execution: Execution): Promise<Result> {
+  const plan = await wholePlan(execution);
+  const result = await (plan ? runWhole(execution, plan) : runSeparately(execution));
+  const { notify, surroundings } = execution;
+  giveRemarks(result, plan?.options ?? checkOptions(execution.given), { ...surroundings, notify });
+  if (result.precision?.reached === false && !surroundings.showsPrecision) notify(result.precision.statement);
+  return result;
 }
 
 export const runMethod: Method<OptionTable, Result> = {
@@ -70,6 +75,9 @@ export const runMethod: Method<OptionTable, Result> = {
     'points',
     'confidence',
     'objective',
+    'ratios',
+    'constraints',
+    'scenarios',
     'precision',
     'controls',
     'comparison',

@@ -13,7 +13,7 @@ describe('a model outside the compiled language', () => {
     const warn = vi.spyOn(console, 'warn').mockImplementation(() => {});
     await simulate(clinic);
     expect(await simulate(clinic)).toMatchObject({ backend: 'js', portable: false });
-    expect(warn.mock.calls).toEqual([[expect.stringMatching(/"clinic" cannot be compiled.*waiting\.push/)]]);
+    expect(warn.mock.calls).toEqual([[expect.stringMatching(/"clinic" cannot be compiled.*BigInt/)]]);
   });
 
   it('runs without a word if js is asked for', async () => {
@@ -28,8 +28,8 @@ describe('a model outside the compiled language', () => {
   ])('is refused by %s with the place, the cause and the fix', async (backend, where) => {
     const { message } = await simulate(clinic, { backend }).catch((error) => error);
     expect(message.split('\n')).toEqual([
-      expect.stringMatching(`^Model "clinic" cannot run ${where}: \`waiting.push`),
-      expect.stringMatching(/\d+ \|.*waiting\.push\(1\)/),
+      expect.stringMatching(`^Model "clinic" cannot run ${where}: \`BigInt`),
+      expect.stringMatching(/\d+ \|.*waiting\.push\(BigInt\(1\)\)/),
       expect.stringMatching(/\| +\^$/),
       expect.stringMatching(/, or run with --backend js\.$/),
     ]);

@@ -1,5 +1,5 @@
-import type { Experiment, FieldsSchema, Model, Outputs, Result } from '@samedice/sim';
-import type { ExperimentOptions } from '@samedice/sim/options';
+import type { Experiment, FieldsSchema, Model, Outputs, Result, WithRatios } from '@samedice/sim';
+import type { ExperimentOptions, Named } from '@samedice/sim/options';
 import type { z } from 'zod';
 import { execute } from './execute.ts';
 import { runMethod } from './run-method.ts';
@@ -33,9 +33,16 @@ export type SimulateResult<Params extends FieldsSchema, Policy extends FieldsSch
  * Runs an experiment. Rejects with an InputError if it cannot be run as given, and with a ReplicationError
  * if a replication fails.
  */
-export function simulate<Params extends FieldsSchema, Policy extends FieldsSchema, Returned>(
+export function simulate<
+  Params extends FieldsSchema,
+  Policy extends FieldsSchema,
+  Returned,
+  const Ratio extends Named = never,
+>(
   model: Model<Params, Policy, Returned>,
-  options?: NoInfer<SimulateOptions<Params, Policy, Returned>>,
-): Promise<SimulateResult<Params, Policy, Returned>> {
-  return execute(runMethod, model, options) as Promise<SimulateResult<Params, Policy, Returned>>;
+  options?: NoInfer<SimulateOptions<Params, Policy, WithRatios<Returned, Ratio>>> & {
+    readonly ratio?: Ratio;
+  },
+): Promise<SimulateResult<Params, Policy, WithRatios<Returned, Ratio>>> {
+  return execute(runMethod, model, options) as Promise<never>;
 }

@@ -70,3 +70,18 @@ it.each([
   expect(() => misuse(calendar)).toThrow(message);
   expect([calendar.next(), calendar.now, calendar.kind]).toEqual([true, 8, 3]);
 });
+
+it('takes events of one time by priority, so that D/D/1/1 need lose nobody', () => {
+  const served = (departurePriority) => {
+    const calendar = eventCalendar(3);
+    let [isBusy, count] = [false, 0];
+    calendar.scheduleIn(0, 0);
+    while (calendar.next(9.5)) {
+      if (calendar.kind === 0) calendar.scheduleIn(1, 0);
+      if (calendar.kind === 0 && !isBusy) calendar.scheduleIn(1, 1, count++, departurePriority);
+      isBusy = calendar.kind === 0;
+    }
+    return count;
+  };
+  expect([served(0), served(-1)]).toEqual([5, 10]);
+});

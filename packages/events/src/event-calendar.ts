@@ -2,7 +2,7 @@ import { portable } from '@samedice/rng/portable';
 import { checkCapacity, invalid, isFrom } from './checks.ts';
 import { release, rise } from './event-heap.ts';
 
-/** A clock and the events to come. Events at the same time happen in the order they were scheduled. */
+/** A clock and the events to come. Events at one time happen by priority, lowest first, and then as they were scheduled. */
 export interface EventCalendar {
   /** The clock, which starts at 0. */
   readonly now: number;
@@ -14,9 +14,9 @@ export interface EventCalendar {
   readonly length: number;
   readonly capacity: number;
   /** Returns a ticket for `cancel`, which is never 0. An event at Infinity never happens. */
-  scheduleAt(time: number, kind: number, payload?: number): number;
+  scheduleAt(time: number, kind: number, payload?: number, priority?: number): number;
   /** Schedules at `now + delay`. */
-  scheduleIn(delay: number, kind: number, payload?: number): number;
+  scheduleIn(delay: number, kind: number, payload?: number, priority?: number): number;
   /** Returns false, and does nothing, unless the ticket's event is pending. */
   cancel(ticket: number): boolean;
   /**
@@ -43,11 +43,12 @@ export const eventCalendar = /* @__PURE__ */ portable(
       slots: new Int32Array(capacity),
       places: new Int32Array(capacity),
       times: new Float64Array(capacity),
+      priorities: new Float64Array(capacity),
       tickets: new Float64Array(capacity),
       kinds: new Float64Array(capacity),
       payloads: new Float64Array(capacity),
 
-      scheduleAt(time: number, kind: number, payload: number = 0): number {
+      scheduleAt(time: number, kind: number, payload: number = 0, priority: number = 0): number {
         if (!isFrom(time, this.now)) {
           throw invalid(
             'scheduleAt(time)',
@@ -64,6 +65,7 @@ export const eventCalendar = /* @__PURE__ */ portable(
             'Number the kinds, and keep other data in an array that the payload indexes.',
           );
         }
+        if (!isFrom(priority, -Infinity)) throw invalid('An event', 'a number as its priority', priority);
         if (this.length === this.capacity) {
           throw new RangeError(
             `eventCalendar(${this.capacity}) is full at time ${this.now}. Raise its capacity, or cancel events that no longer matter.`,
@@ -73,6 +75,7 @@ export const eventCalendar = /* @__PURE__ */ portable(
         this.ticketBase += this.capacity;
         const ticket = this.ticketBase + slot;
         this.times[slot] = time;
+        this.priorities[slot] = priority;
         this.tickets[slot] = ticket;
         this.kinds[slot] = kind;
         this.payloads[slot] = payload;
@@ -80,7 +83,7 @@ export const eventCalendar = /* @__PURE__ */ portable(
         return ticket;
       },
 
-      scheduleIn(delay: number, kind: number, payload: number = 0): number {
+      scheduleIn(delay: number, kind: number, payload: number = 0, priority: number = 0): number {
         if (!isFrom(delay, 0)) {
           throw invalid(
             'scheduleIn(delay)',
@@ -89,7 +92,7 @@ export const eventCalendar = /* @__PURE__ */ portable(
             'Draw it from a distribution that is never negative.',
           );
         }
-        return this.scheduleAt(this.now + delay, kind, payload);
+        return this.scheduleAt(this.now + delay, kind, payload, priority);
       },
 
       cancel(ticket: number): boolean {

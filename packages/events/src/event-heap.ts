@@ -1,7 +1,7 @@
 import { portable } from '@samedice/rng/portable';
 
 /**
- * A binary heap of slots, ordered by time and then by ticket. An event keeps one slot while it is pending,
+ * A binary heap of slots, ordered by time, priority and ticket. An event keeps one slot while it is pending,
  * so sifting moves two integers, and cancelling needs no search.
  */
 export interface EventHeap {
@@ -11,6 +11,7 @@ export interface EventHeap {
   /** By slot. */
   readonly places: Int32Array;
   readonly times: Float64Array;
+  readonly priorities: Float64Array;
   /** By slot; 0 in a free one. */
   readonly tickets: Float64Array;
 }
@@ -19,7 +20,10 @@ function precedes(heap: EventHeap, slot: number, other: number): boolean {
   const time = heap.times[slot];
   const otherTime = heap.times[other];
   // Ties are rare, so asking first leaves the processor a branch that it can predict.
-  return time === otherTime ? heap.tickets[slot] < heap.tickets[other] : time < otherTime;
+  if (time !== otherTime) return time < otherTime;
+  const priority = heap.priorities[slot];
+  const otherPriority = heap.priorities[other];
+  return priority === otherPriority ? heap.tickets[slot] < heap.tickets[other] : priority < otherPriority;
 }
 
 function put(heap: EventHeap, slot: number, place: number): void {

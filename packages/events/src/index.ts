@@ -1,4 +1,16 @@
 export { type EventCalendar, eventCalendar } from './event-calendar.ts';
 export { type FifoQueue, fifoQueue } from './fifo-queue.ts';
+export type { ArrivalOptions } from './processes/arrivals.ts';
+export type { EnvironmentTally, Gauge, TimeStatistics } from './processes/collectors.ts';
+export { type Environment, type EnvironmentOptions, environment } from './processes/environment.ts';
+export { Interrupt } from './processes/interrupts.ts';
+export type { Level } from './processes/level.ts';
+export type { Process } from './processes/processes.ts';
+export type { Claim, RequestOptions, Resource, ResourceOptions } from './processes/resources/types.ts';
+export type { Signal } from './processes/signal.ts';
+export type { Store } from './processes/store.ts';
+export type { Steps } from './processes/tasks.ts';
+export { type Clock, clockOf, type Trace, type TracedEvent, Tracer } from './processes/trace.ts';
+export { type Blocked, takeBlocked, watching } from './processes/watch.ts';
 export { type Tally, tally } from './tally.ts';
 export { type TimeAverage, timeAverage } from './time-average.ts';

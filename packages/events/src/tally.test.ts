@@ -30,3 +30,27 @@ it.each([
 ])('refuses misuse %#', (misuse, message) => {
   expect(misuse).toThrow(message);
 });
+
+it('gives quantiles as NumPy does, and shares above a threshold', () => {
+  const values = tally();
+  expect([values.quantile(0.5), values.shareAbove(0)]).toEqual([Number.NaN, Number.NaN]);
+  for (const value of [10, 7, 4, 3, 2, 1]) values.add(value);
+  // numpy.quantile([10, 7, 4, 3, 2, 1], …)
+  expect([0, 0.5, 0.75, 1].map((p) => values.quantile(p))).toEqual([1, 3.5, 6.25, 10]);
+  expect([0, 4, 10].map((threshold) => values.shareAbove(threshold))).toEqual([1, 1 / 3, 0]);
+  expect(() => values.quantile(90)).toThrow('from 0 to 1');
+});
+
+it.each([1, 7919])(
+  'keeps few of a million values, and their ranks within the stated bound (step %i)',
+  (step) => {
+    const count = 1_000_003;
+    const values = tally();
+    for (let at = 0; at < count; at++) values.add((at * step) % count);
+    expect(values.sketch.levels.flat().length).toBeLessThan(200_000);
+    for (const p of [0.001, 0.3, 0.9, 0.9999]) {
+      expect(Math.abs(values.quantile(p) / count - p)).toBeLessThan(0.0002);
+      expect(Math.abs(values.shareAbove(p * count) - (1 - p))).toBeLessThan(0.0002);
+    }
+  },
+);

@@ -1,5 +1,6 @@
-import { portable } from '@samedice/rng/portable';
+import { demand, isDemanded, portable } from '@samedice/rng/portable';
 import { checkFinite, checkOptions, invalid, isFrom } from './checks.ts';
+import { addToSketch, countAbove, newSketch, type Sketch, valueAtRank } from './sketch.ts';
 
 interface TallyOptions {
   /** Observations made before this time are left out. Default 0. */
@@ -19,6 +20,10 @@ export interface Tally {
   standardDeviation(): number;
   min(): number;
   max(): number;
+  /** Interpolated as `quantiles` does. Past 65,535 observations, its rank may be off by up to 0.02% of their number. */
+  quantile(probability: number): number;
+  /** The share of the observations that exceed the threshold, as exact as `quantile` is. */
+  shareAbove(threshold: number): number;
 }
 
 export const tally = /* @__PURE__ */ portable(
@@ -34,6 +39,7 @@ export const tally = /* @__PURE__ */ portable(
       squares: 0,
       least: Infinity,
       greatest: -Infinity,
+      sketch: null as Sketch | null,
 
       add(value: number | boolean, time?: number): void {
         const observed = typeof value === 'boolean' ? Number(value) : value;
@@ -56,6 +62,10 @@ export const tally = /* @__PURE__ */ portable(
         this.squares += deviation * (observed - this.centre);
         this.least = Math.min(this.least, observed);
         this.greatest = Math.max(this.greatest, observed);
+        if (isDemanded(this)) {
+          this.sketch ??= newSketch();
+          addToSketch(this.sketch, observed);
+        }
       },
 
       count(): number {
@@ -79,8 +89,31 @@ export const tally = /* @__PURE__ */ portable(
       max(): number {
         return this.seen > 0 ? this.greatest : Number.NaN;
       },
+      quantile(probability: number): number {
+        if (!(isFrom(probability, 0) && probability <= 1))
+          throw invalid('quantile(probability)', 'a number from 0 to 1', probability);
+        const { sketch } = demand(this);
+        if (this.seen === 0) return Number.NaN;
+        if (probability === 0 || probability === 1) return probability === 0 ? this.least : this.greatest;
+        return valueAtRank(sketch as Sketch, (this.seen - 1) * probability);
+      },
+      shareAbove(threshold: number): number {
+        if (!isFrom(threshold, -Infinity)) throw invalid('shareAbove(threshold)', 'a number', threshold);
+        const { sketch } = demand(this);
+        return this.seen === 0 ? Number.NaN : countAbove(sketch as Sketch, threshold) / this.seen;
+      },
     };
     return collector;
   },
-  () => ({ checkFinite, isFrom, checkOptions }),
+  () => ({
+    checkFinite,
+    isFrom,
+    checkOptions,
+    demand,
+    isDemanded,
+    newSketch,
+    addToSketch,
+    valueAtRank,
+    countAbove,
+  }),
 );

@@ -22,7 +22,6 @@ export const activityNetwork = defineModel({
   params: z.object({ deadline: z.number().nonnegative().default(90) }),
   policy: z.object({ secondCrew: z.enum(['none', ...ACTIVITIES.map(({ name }) => name)]).default('none') }),
   streams: ['work'],
-  uses: () => ({ ACTIVITIES, HANDOVER }),
   minimize: 'days',
   run({ params, policy, streams }) {
     const reached = new Float64Array(HANDOVER + 1);

@@ -2,16 +2,25 @@ import { hasDenoGpu, runInDeno } from '@samedice/gpu/testing';
 import { simulate } from '@samedice/library';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { ising } from './ising.ts';
-import { smallCases } from './testing/cases.ts';
+import { gpuCases, smallCases } from './testing/cases.ts';
 import { COMPILED_BACKENDS } from './testing/compiled-backends.ts';
+import { linkedExample } from './testing/linked-example.ts';
 
 async function expectSameAsJs(result, model, options, recomputedOnCpu = 0) {
   const { digest, policies, differences } = await simulate(model, { ...options, backend: 'js' });
-  expect(result).toMatchObject({ digest, policies, differences, portable: true, recomputedOnCpu });
+  expect(result).toMatchObject({
+    digest,
+    policies,
+    differences,
+    portable: true,
+    recomputedOnCpu,
+    finishedOnJs: 0,
+  });
 }
 
 describe.each(COMPILED_BACKENDS)('%s gives the same bits as js', (backend) => {
-  it.each(smallCases)('for $name, with its default params', async ({ model, options: small }) => {
+  const cases = backend === 'gpu' ? gpuCases : smallCases;
+  it.each(cases)('for $name, with its default params', async ({ model, options: small }) => {
     const options = { ...small, params: {}, replications: backend === 'gpu' ? 4 : 9 };
     const result = await simulate(model, { ...options, backend });
     expect(result.backend).toBe(backend);
@@ -24,13 +33,16 @@ describe.runIf(hasDenoGpu())('Deno on lavapipe gives the same bits as js', () =>
   let results = [];
 
   beforeAll(async () => {
-    const experiments = [...smallCases, long].map(({ name, options }) => ({ name, options }));
+    const experiments = [...gpuCases, long].map(({ name, options }) => ({
+      url: linkedExample(name),
+      options,
+    }));
     results = await runInDeno(new URL('testing/run-on-gpu.ts', import.meta.url), [
       JSON.stringify(experiments),
     ]);
   }, 240_000);
 
-  it.each(smallCases)('for $name', async ({ name, model, options }) => {
+  it.each(gpuCases)('for $name', async ({ name, model, options }) => {
     const result = results.find((candidate) => candidate.model === name);
     expect(result).toMatchObject({ backend: 'gpu', device: expect.stringContaining('llvmpipe') });
     await expectSameAsJs(result, model, options);

@@ -56,7 +56,6 @@ export const blackjack = defineModel({
   params: z.object({ decks: z.int().positive().default(6) }),
   policy: z.object({ strategy: z.enum(['basic', 'mimic-dealer', 'never-bust']).default('basic') }),
   streams: ['shuffle'],
-  uses: () => ({ ACE, CARDS_PER_ROUND, isSoft, total, handOf, take, hits, doubles, playRound }),
   maximize: 'gain',
   run({ params, policy, streams }) {
     const shoe = Array.from({ length: 52 * params.decks }, (_, card) => Math.min((card % 13) + 1, 10));

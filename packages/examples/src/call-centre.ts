@@ -20,7 +20,6 @@ export const callCentre = defineModel({
   }),
   policy: z.object({ agents: z.int().nonnegative().default(13) }),
   streams: ['arrival', 'talk', 'patience'],
-  uses: () => ({ eventCalendar, fifoQueue, tally, timeAverage, ARRIVAL, HANG_UP, END_OF_CALL }),
   minimize: 'cost',
   run({ params, policy, streams }) {
     const { lines, warmUp, minutes } = params;

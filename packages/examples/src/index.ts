@@ -3,12 +3,27 @@ import { activityNetwork } from './activity-network.ts';
 import { asianOption } from './asian-option.ts';
 import { blackjack } from './blackjack.ts';
 import { callCentre } from './call-centre.ts';
+import { emergency } from './emergency.ts';
 import { inventory } from './inventory.ts';
 import { inventoryPoisson } from './inventory-poisson.ts';
 import { ising } from './ising.ts';
+import { productionLine } from './production-line.ts';
 import { queue } from './queue.ts';
+import { supplyChain } from './supply-chain.ts';
 
-export { activityNetwork, asianOption, blackjack, callCentre, inventory, inventoryPoisson, ising, queue };
+export {
+  activityNetwork,
+  asianOption,
+  blackjack,
+  callCentre,
+  emergency,
+  inventory,
+  inventoryPoisson,
+  ising,
+  productionLine,
+  queue,
+  supplyChain,
+};
 
 /** The models that `samedice run` knows by name. */
 export const examples: readonly Model[] = [
@@ -20,4 +35,7 @@ export const examples: readonly Model[] = [
   activityNetwork,
   ising,
   blackjack,
+  emergency,
+  productionLine,
+  supplyChain,
 ];

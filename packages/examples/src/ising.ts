@@ -11,7 +11,6 @@ export const ising = defineModel({
   }),
   policy: z.object({ beta: z.number().positive().default(0.4) }),
   streams: ['flip'],
-  uses: () => ({ tally }),
   run({ params: { side, warmUp, sweeps }, policy: { beta }, streams }) {
     const sites = side * side;
     const spins = new Int8Array(sites).fill(1);

@@ -42,11 +42,11 @@ describe.runIf(await hasGpu())('the gpu back end gives the bits of the js back e
     expectSameAsJs(stall, { policies, replications: 300, firstReplication, layout: 'ordered:4096' }),
   );
 
-  test('for 100,000 policies with independent streams', async () => {
-    const options = { grid: 'stock=1:100000', replications: 2, sampling: 'independent', samples: false };
+  test('for more than 65,536 policies with independent streams', async () => {
+    const options = { grid: 'stock=1:66000', replications: 2, sampling: 'independent', samples: false };
     const { gpu, js } = await onBoth(stall, options);
     expect(gpu).toMatchObject({ digest: js.digest, recomputedOnCpu: 0 });
-    expect(gpu.differences.at(-1)).toEqual(js.differences[99_998]);
+    expect(gpu.differences.at(-1)).toEqual(js.differences[65_998]);
   });
 
   test('with no streams and a thousand columns', () => {

@@ -1,7 +1,11 @@
 export { InputError, ReplicationError } from '@samedice/base';
 export type {
+  ConstrainedOptimum,
+  ConstrainedSelection,
   DiagnoseOptions,
   Diagnosis,
+  Influence,
+  InfluenceOptions,
   OptimizeOptions,
   Optimum,
   Replay,
@@ -10,16 +14,35 @@ export type {
   SelectOptions,
   Sensitivity,
   SensitivityOptions,
+  Warmup,
+  WarmupOptions,
 } from '@samedice/decisions';
-export { diagnose, optimize, replay, select, sensitivity } from '@samedice/decisions';
+export { diagnose, influence, optimize, replay, select, sensitivity, warmup } from '@samedice/decisions';
 export { type SimulateOptions, simulate, simulate$ } from '@samedice/engine';
 export {
+  type ArrivalOptions,
+  type Claim,
+  type Environment,
+  type EnvironmentOptions,
+  type EnvironmentTally,
   type EventCalendar,
+  environment,
   eventCalendar,
   type FifoQueue,
   fifoQueue,
+  type Gauge,
+  Interrupt,
+  type Level,
+  type Process,
+  type RequestOptions,
+  type Resource,
+  type ResourceOptions,
+  type Signal,
+  type Steps,
+  type Store,
   type Tally,
   type TimeAverage,
+  type TimeStatistics,
   tally,
   timeAverage,
 } from '@samedice/events';
@@ -42,12 +65,17 @@ export {
 } from '@samedice/rng';
 export {
   type Best,
+  type Choice,
   type Comparison,
+  type Constraint,
+  type ConstraintStanding,
   type Convergence,
   type Difference,
   type DifferenceStatistics,
   defineModel,
   type Experiment,
+  type Feasibility,
+  type Frontier,
   family,
   type Model,
   mount,
@@ -55,8 +83,11 @@ export {
   type PolicyResult,
   type PolicySamples,
   type Precision,
+  type Regret,
   type Result,
+  type ScenarioResult,
   type Streams,
+  type SweepSummary,
 } from '@samedice/sim';
 export { correlation, median, quantiles } from '@samedice/stats';
 export type { Warning } from '@samedice/stats/doubts';

@@ -1,4 +1,5 @@
 import { InputError, messageOf, suggest } from '@samedice/base';
+import { linkModule } from '@samedice/compiler';
 import * as library from '@samedice/library';
 import { isModel, type Model, withSourceText } from '@samedice/sim';
 import type { ImportDeclaration } from 'acorn';
@@ -36,7 +37,7 @@ export async function loadModel(source: string): Promise<Model> {
     (text, { source: { start, end } }) => `${text.slice(0, start)}'${libraryUrl}'${text.slice(end)}`,
     code,
   );
-  const url = urlOf(`${linked}\n//# sourceURL=${FILE}`);
+  const url = urlOf(`${linkModule(linked)}\n//# sourceURL=${FILE}`);
   const exports = await import(/* @vite-ignore */ url).finally(() => URL.revokeObjectURL(url));
   const models = isModel(exports.default) ? [exports.default] : Object.values(exports).filter(isModel);
   if (models.length === 1) return withSourceText(models[0], code);

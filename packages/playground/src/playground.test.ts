@@ -165,7 +165,12 @@ describe.runIf(hasBrowser())('the playground', () => {
       ['const value = ;', 9, 'error', 'Syntax error'],
       ['let value = 1;\nlet value = 2;', 10, 'error', 'already been declared'],
       ['const low: number = 1;\nreturn { value: low + Math.random() };', 10, 'error', 'Math.random'],
-      ['const all: number[] = [];\nall.push(1);\nreturn { value: all[0] };', 10, 'warning', 'grows an array'],
+      [
+        'const few: number = 1;\nconst many = BigInt(few);\nreturn { value: Number(many) };',
+        10,
+        'warning',
+        'BigInt',
+      ],
       ['const all = [1, 2];\n\nreturn { value: all[streams.luck.integer(5, 6)] };', 11, 'error', 'failed in'],
     ])('shows the problem in %j at line %i', async (body, line, severity, cause) => {
       await type(page, modelWith(body));

@@ -2,10 +2,13 @@ import activityNetwork from '@samedice/examples/sources/activity-network?raw';
 import asianOption from '@samedice/examples/sources/asian-option?raw';
 import blackjack from '@samedice/examples/sources/blackjack?raw';
 import callCentre from '@samedice/examples/sources/call-centre?raw';
+import emergency from '@samedice/examples/sources/emergency?raw';
 import inventory from '@samedice/examples/sources/inventory?raw';
 import inventoryPoisson from '@samedice/examples/sources/inventory-poisson?raw';
 import ising from '@samedice/examples/sources/ising?raw';
+import productionLine from '@samedice/examples/sources/production-line?raw';
 import queue from '@samedice/examples/sources/queue?raw';
+import supplyChain from '@samedice/examples/sources/supply-chain?raw';
 import type { Settings } from './messages.ts';
 import { LIBRARY } from './read-source.ts';
 
@@ -35,4 +38,7 @@ export const presets: Readonly<Record<string, Preset>> = {
   ),
   ising: preset(ising, 'beta=0.36:0.5:0.02', 32),
   blackjack: preset(blackjack, 'strategy=basic|mimic-dealer|never-bust', 50_000),
+  emergency: preset(emergency, 'doctors=[3,4,3]|[4,5,3]|[5,5,3]|[5,5,4]', 2000),
+  'production-line': preset(productionLine, 'buffers=[2,2]|[5,5]|[10,10]|[15,15]', 1000),
+  'supply-chain': preset(supplyChain, 'reorderPoint=8:16:2,depotBatches=2:5', 1000),
 };

@@ -28,8 +28,11 @@ const isEmpty = (fields: object): boolean => Object.keys(fields).length === 0;
 /** A grid lists its choices, and bounds their ends. */
 function rangesText(ranges: string | object, name: string): string {
   if (typeof ranges === 'string') return ranges;
+  if (Array.isArray(ranges) && ranges.every((range) => typeof range === 'string')) return ranges.join(',');
+  // A list of scenarios has no flag.
+  if (Array.isArray(ranges)) throw new Unspeakable();
   return assignments(ranges, (axis) =>
-    Array.isArray(axis) ? axis.map(valueText).join(name === 'grid' ? '|' : ':') : String(axis),
+    Array.isArray(axis) ? axis.map(valueText).join(name === 'bounds' ? ':' : '|') : String(axis),
   );
 }
 
@@ -38,7 +41,7 @@ function textsOf(reading: Reading, name: string, value: unknown): string[] {
   const fields = value as object;
   if (reading === 'params' || reading === 'policy') return isEmpty(fields) ? [] : [assignments(fields)];
   if (reading === 'policies') return (value as object[]).map((policy) => assignments(policy));
-  if (reading === 'ranges') return [rangesText(fields, name)];
+  if (reading === 'ranges' || reading === 'paramRanges') return [rangesText(fields, name)];
   if (reading === 'settings' && !Array.isArray(value))
     return Object.entries(fields).map(([key, setting]) => (setting === true ? key : `${key}=${setting}`));
   // A generator's raw state has no flag.

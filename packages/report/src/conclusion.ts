@@ -1,8 +1,10 @@
-import { formatCount } from '@samedice/base';
+import { formatCount, formatSignificant } from '@samedice/base';
+import { columnsOf, meanOf } from '@samedice/sim';
 import type { Study } from './study.ts';
 import { counted, estimateText, percent, shown } from './words.ts';
 
 const MOST_NAMED = 2;
+const LONGEST = 2000;
 const UNSOUND = ', but a warning leaves its error in doubt.';
 
 function level({ result }: Study): string {
@@ -55,7 +57,7 @@ function withObjective(study: Study, leader: number): string {
   const { lead, label, rivals, policies, result } = study;
   const extreme = result.best?.direction === 'minimize' ? 'lowest' : 'highest';
   const cell = lead.cell(leader);
-  const figure = `mean ${shown(lead.name)}, ${estimateText(cell, study.warning(lead, 'means', leader))}`;
+  const figure = `${meanOf(shown(lead.name))}, ${estimateText(cell, study.warning(lead, 'means', leader))}`;
   const ahead = `${label(leader)} has the ${extreme} estimated ${figure}`;
   if (cell.halfWidth === null && !rivals)
     return `${ahead}, but there is no interval, so nothing shows it to be the best.`;
@@ -88,9 +90,37 @@ function withObjective(study: Study, leader: number): string {
   return `${ahead}, but at ${level(study)} it cannot be told from ${others}.`;
 }
 
-/** One sentence. It calls a policy the best only where the result's simultaneous intervals do. */
+function overScenarios({ lead, result: { scenarios = [] } }: Study): string {
+  const means = scenarios
+    .flatMap(({ policies }) =>
+      policies.map(({ outputs }) => new Map(columnsOf(outputs)).get(lead.name)?.mean),
+    )
+    .filter(Number.isFinite) as number[];
+  const [least, most] = [Math.min, Math.max].map((pick) =>
+    formatSignificant(
+      means.reduce((end, mean) => pick(end, mean), means[0] ?? Number.NaN),
+      4,
+    ),
+  );
+  const isHopeless = scenarios.every(({ choice }) => choice?.nearest !== undefined);
+  return (
+    `${isHopeless ? 'No policy is shown to be feasible in any scenario. ' : ''}` +
+    `Over ${counted(scenarios.length, 'scenario')}, the estimated ${meanOf(lead.name)} runs from ${least} to ${most}.`
+  );
+}
+
+/** A sentence or a few. It calls a policy the best only where the result's simultaneous intervals do. */
 export function conclusion(study: Study): string {
-  const { policies, leader } = study;
+  const { policies, leader, result } = study;
+  if (result.scenarios) return shown(result.sweep?.statement ?? overScenarios(study), LONGEST);
+  if (result.choice ?? result.frontier)
+    return shown(
+      [result.choice, result.frontier]
+        .map((part) => part?.statement)
+        .join(' ')
+        .trim(),
+      LONGEST,
+    );
   if (policies.length === 1) return onePolicy(study);
   if (leader !== undefined) return withObjective(study, leader);
   return policies.length === 2 ? twoPolicies(study) : range(study);

@@ -1,7 +1,6 @@
-import { canonicalText, describeFields, splitAssignments } from '@samedice/base';
-import type { Experiment } from '@samedice/sim';
+import { canonicalText, describeFields } from '@samedice/base';
 import { type Axis, axisOver, fieldsOf, levelsOf, membersOfPlane } from './plane.ts';
-import { type Study, varyingFields } from './study.ts';
+import { gridFields, type Study, varyingFields } from './study.ts';
 
 /** The policies that differ from the leader in one or two fields alone, laid out along those. */
 export interface Landscape {
@@ -23,11 +22,6 @@ function thin(levels: readonly unknown[], most: number, kept: unknown): unknown[
   const step = Math.ceil(levels.length / most);
   const phase = levels.map(canonicalText).indexOf(canonicalText(kept)) % step;
   return levels.filter((_, position) => position % step === Math.max(0, phase));
-}
-
-/** Outermost first. */
-function gridFields({ grid = {} }: Experiment): string[] {
-  return typeof grid === 'string' ? [...splitAssignments(grid, 'grid').keys()] : Object.keys(grid);
 }
 
 /** A curve along one numeric field or a surface over two fields. Undefined if the policies form neither. */

@@ -9,7 +9,9 @@ import { comparisonSection } from './sections/comparison.ts';
 import { gainSection } from './sections/gain.ts';
 import { outputsSection, spreadSection } from './sections/outputs.ts';
 import { provenance, type Reproduction } from './sections/provenance.ts';
+import { scenarioSections } from './sections/scenarios.ts';
 import { columns, note, section } from './sections/section.ts';
+import { standingsSection } from './sections/standings.ts';
 import { type Study, studyOf } from './study.ts';
 import { counted, samplingName, shown } from './words.ts';
 
@@ -19,8 +21,13 @@ export interface Subject extends Reproduction {
 
 function size(result: Result): string {
   const replications = counted(result.replications, 'replication');
-  if (result.policies.length === 1) return replications;
-  return `${counted(result.policies.length, 'policy', 'policies')} × ${replications}`;
+  return [
+    result.scenarios && counted(result.scenarios.length, 'scenario'),
+    result.policies.length > 1 && counted(result.policies.length, 'policy', 'policies'),
+    replications,
+  ]
+    .filter(Boolean)
+    .join(' × ');
 }
 
 function baselineOf({ policies }: Result): Record<string, string> {
@@ -62,11 +69,16 @@ function body(document: Document, subjects: readonly Subject[]): Element {
       document,
       several && 'Each chart has its own scale. The rest of the page is about the first of these.',
     ),
-    comparisonSection(document, study, several ? undefined : overview(document, study)),
-    outputsSection(document, study),
-    spreadSection(document, study),
-    section(document, 'Convergence', [columns(document, convergenceCharts(document, study))]),
-    gainSection(document, study),
+    ...(result.scenarios
+      ? scenarioSections(document, study)
+      : [
+          standingsSection(document, study),
+          comparisonSection(document, study, several ? undefined : overview(document, study)),
+          outputsSection(document, study),
+          spreadSection(document, study),
+          section(document, 'Convergence', [columns(document, convergenceCharts(document, study))]),
+          gainSection(document, study),
+        ]),
     section(
       document,
       'To reproduce',

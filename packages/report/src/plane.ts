@@ -1,6 +1,7 @@
 // A slice through a grid of policies, along one or two of their fields.
 
 import { canonicalText } from '@samedice/base';
+import { pathOf, valueAt } from '@samedice/sim';
 
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -43,4 +44,12 @@ export function membersOfPlane(
 
 export function fieldsOf(policy: Fields, names: readonly string[]): Fields {
   return Object.fromEntries(names.map((name) => [name, policy[name]]));
+}
+
+/** A policy with some parts of its fields, such as `doctors[0]`, as fields of their own, in place of the wholes. */
+export function withParts(policy: Fields, names: readonly string[]): Fields {
+  const parts = names.filter((name) => !Object.hasOwn(policy, name) && pathOf(name).length > 1);
+  if (parts.length === 0) return policy;
+  const kept = Object.entries(policy).filter(([field]) => !parts.some((name) => pathOf(name)[0] === field));
+  return Object.fromEntries([...kept, ...parts.map((name) => [name, valueAt(policy, pathOf(name))])]);
 }

@@ -1,7 +1,15 @@
-import { canonicalText, describeFields } from '@samedice/base';
-import { type DifferenceStatistics, fieldNames, type OutputStatistics, type Result } from '@samedice/sim';
+import { canonicalText, describeFields, splitAssignments } from '@samedice/base';
+import {
+  type DifferenceStatistics,
+  type Experiment,
+  fieldNames,
+  type Objective,
+  type OutputStatistics,
+  type Result,
+  shortlist,
+} from '@samedice/sim';
 import { type Warning, warningFinder } from '@samedice/stats/doubts';
-import type { Fields } from './plane.ts';
+import { type Fields, withParts } from './plane.ts';
 import { warningsIn } from './warnings.ts';
 import { LONGEST_LABEL, shortened, shown } from './words.ts';
 
@@ -53,6 +61,16 @@ export function varyingFields(policies: readonly Fields[]): string[] {
   });
 }
 
+/** Outermost first. */
+export function gridFields({ grid = {} }: Experiment): string[] {
+  return typeof grid === 'string' ? [...splitAssignments(grid, 'grid').keys()] : Object.keys(grid);
+}
+
+/** The first, wherever the result has it. */
+function objectiveOf({ best, frontier, choice }: Result): Objective | undefined {
+  return best ?? frontier?.objectives[0] ?? choice?.objective;
+}
+
 function outputsOf({ policies, differences }: Result): Output[] {
   return Object.entries(policies[0].outputs).map(([name, cells]) => {
     const column = (title: string, element?: number): Column => {
@@ -93,19 +111,23 @@ function labelsOf(result: Result, policies: readonly Fields[], rows: readonly nu
 }
 
 export function studyOf(result: Result): Study {
-  const { best, comparison } = result;
-  const policies = result.policies.map(({ policy }) => policy as Fields);
+  const { best, choice, comparison = choice } = result;
+  const wholes = result.policies.map(({ policy }) => policy as Fields);
+  // Parts stand for their fields only where the grid alone moves those.
+  const parts = result.experiment.policies.length > 0 ? [] : gridFields(result.experiment);
+  const policies = wholes.map((policy) => withParts(policy, parts));
   const outputs = outputsOf(result);
   const columns = outputs.flatMap((output) => output.columns);
-  const lead = columns.find(({ name }) => name === best?.output) ?? columns[0];
+  const lead = columns.find(({ name }) => name === objectiveOf(result)?.output) ?? columns[0];
   const means = policies.map((_, policy) => lead.cell(policy).mean);
-  const sign = best?.direction === 'minimize' ? 1 : -1;
+  const sign = objectiveOf(result)?.direction === 'minimize' ? 1 : -1;
   const ranked = [...means.keys()]
     .filter((policy) => Number.isFinite(means[policy]))
     .sort((a, b) => sign * (means[a] - means[b]));
-  const rows = rowsOf(policies.length, ranked, best !== undefined);
+  const wanted = shortlist(result);
+  const rows = rowsOf(policies.length, wanted ?? ranked, (best ?? wanted) !== undefined);
   if (best && !rows.includes(best.index)) rows.push(best.index);
-  const another = (best ? ranked[1] : ranked.at(-1)) ?? 0;
+  const another = wanted?.[1] ?? (best ? ranked[1] : ranked.at(-1)) ?? 0;
   const warnings = warningsIn(result, lead);
   const find = warningFinder(warnings);
   // An earlier release compared the policies as if nothing were in doubt.
@@ -119,9 +141,12 @@ export function studyOf(result: Result): Study {
     lead,
     ranked,
     leader: best?.index,
-    rivals: isSound ? new Set(comparison.contenders.filter((policy) => policy !== best?.index)) : undefined,
+    rivals:
+      isSound && (best || !choice)
+        ? new Set(comparison.contenders.filter((policy) => policy !== best?.index))
+        : undefined,
     rows,
-    featured: [...new Set([best?.index ?? ranked[0] ?? 0, 0, another])].slice(0, 2),
-    label: labelsOf(result, policies, rows),
+    featured: [...new Set([best?.index ?? wanted?.[0] ?? ranked[0] ?? 0, 0, another])].slice(0, 2),
+    label: labelsOf(result, wholes, rows),
   };
 }

@@ -1,8 +1,15 @@
 import { describeValue, InputError } from '@samedice/base';
+import { withModelForm } from '@samedice/rng/portable';
 import { quantileSorted, sampleCorrelation } from 'simple-statistics';
+import { medianInModel, quantilesInModel } from './model-forms.ts';
+
+// Stored checkpoints may hold hashes of the syntax of `quantiles` and `median`, so a model gets twins of them.
 
 /** Sample quantiles, interpolated linearly as by default in R and NumPy. The sample is left as it is. */
-export function quantiles(sample: ArrayLike<number>, probabilities: readonly number[]): number[] {
+export const quantiles = /* @__PURE__ */ withModelForm(function quantiles(
+  sample: ArrayLike<number>,
+  probabilities: readonly number[],
+): number[] {
   if (!(sample?.length > 0)) {
     throw new InputError(
       'The sample is empty. Run with samples: true, and pass one output from result.samples.',
@@ -20,12 +27,12 @@ export function quantiles(sample: ArrayLike<number>, probabilities: readonly num
     // Interpolating from an infinite value gives NaN, where that value is the answer.
     return Number.isNaN(value) ? sorted[Math.floor((sorted.length - 1) * probability)] : value;
   });
-}
+}, quantilesInModel);
 
 /** The middle value of a sample, or the mean of the two middle ones. */
-export function median(sample: ArrayLike<number>): number {
+export const median = /* @__PURE__ */ withModelForm(function median(sample: ArrayLike<number>): number {
   return quantiles(sample, [0.5])[0];
-}
+}, medianInModel);
 
 /** So that squares neither overflow nor vanish. */
 function scaled(values: readonly number[]): number[] {

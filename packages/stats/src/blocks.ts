@@ -9,6 +9,9 @@ const MOST_NUMBERS = 2 ** 22;
 const MOST_BLOCKS = 4096;
 const FEWEST_BLOCKS = 256;
 
+/** Policies × columns of which blocks can be kept. */
+export const MOST_BLOCKED: number = MOST_NUMBERS / FEWEST_BLOCKS;
+
 export interface BlockShape {
   readonly policyCount: number;
   readonly columnCount: number;
@@ -27,11 +30,15 @@ export interface Blocks {
   means: Float64Array;
 }
 
-/** Keeps every column if there is room, or else `lead` alone. Undefined if even that is too much. */
-export function blockShape(policyCount: number, columnCount: number, lead: number): BlockShape | undefined {
+/** Keeps every column if there is room, or else those that are `needed`. Undefined if even that is too much. */
+export function blockShape(
+  policyCount: number,
+  columnCount: number,
+  needed: readonly number[],
+): BlockShape | undefined {
   const fits = (cells: number): boolean => cells * FEWEST_BLOCKS <= MOST_NUMBERS;
-  if (!fits(policyCount)) return undefined;
-  const columns = fits(policyCount * columnCount) ? [...Array(columnCount).keys()] : [lead];
+  const columns = fits(policyCount * columnCount) ? [...Array(columnCount).keys()] : [...new Set(needed)];
+  if (!fits(policyCount * columns.length)) return undefined;
   const room = 2 ** (31 - Math.clz32(USUAL_NUMBERS / (policyCount * columns.length)));
   const capacity = Math.min(MOST_BLOCKS, Math.max(FEWEST_BLOCKS, room));
   return { policyCount, columnCount, columns, capacity };

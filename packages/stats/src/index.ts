@@ -7,6 +7,7 @@ export {
   blockSizeAfter,
   emptyBlocks,
   growBlocks,
+  MOST_BLOCKED,
 } from './blocks.ts';
 export {
   addToCoMoments,
@@ -27,7 +28,11 @@ export {
   formatDigest,
   mergeDigests,
 } from './digest.ts';
-export { finiteOrNull, studentBound } from './intervals.ts';
+export { chanceBounds, finiteOrNull, studentBound } from './intervals.ts';
+export { addHits, emptyHits, type Hits, linearChance } from './measures/chance.ts';
+export { type Linearised, measuredOf } from './measures/linearised.ts';
+export { linearRatio } from './measures/ratio.ts';
+export { addToTail, emptyTail, linearCvar, linearQuantile, type Tail, tailSize } from './measures/tail.ts';
 export { Moments } from './moments.ts';
 export { type Measured, type Regressor, regress } from './regression.ts';
 export type { Sampling } from './sampling.ts';

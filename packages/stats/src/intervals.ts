@@ -21,3 +21,10 @@ export function wilson(confidence: number, count: number): (hits: number) => { l
     };
   };
 }
+
+/** Clopper and Pearson's exact bounds on a probability. Each is wrong with a chance of at most `tail`. */
+export function chanceBounds(hits: number, count: number, tail: number): { low: number; high: number } {
+  const least = (seen: number): number =>
+    seen === 0 ? 0 : distributions.beta.quantile(tail, seen, count - seen + 1);
+  return { low: least(hits), high: 1 - least(count - hits) };
+}

@@ -39,12 +39,20 @@ export function capacityFor(
 }
 
 /** Builds a program, unless one that was built for another plan fits this one. */
-export function programFor(plan: Plan, kernel: Kernel, tuning: Tuning, capacity: number): Promise<Program> {
+export function programFor(
+  plan: Plan,
+  kernel: Kernel,
+  tuning: Tuning,
+  capacity: number,
+  room: number,
+): Promise<Program> {
   const { generator, count, shared, interleave, antithetic } = plan.streams;
   const { emitter, tapeCapacity } = tuning;
   const key = JSON.stringify([
     capacity,
+    room,
     plan.stepLimit,
+    plan.scenarioSize,
     count,
     shared,
     interleave,
@@ -55,7 +63,7 @@ export function programFor(plan: Plan, kernel: Kernel, tuning: Tuning, capacity:
   const byGenerator = kept.get(kernel) ?? new WeakMap<Generator, Map<string, Promise<Program>>>();
   const programs = byGenerator.get(generator) ?? new Map<string, Promise<Program>>();
   kept.set(kernel, byGenerator.set(generator, programs));
-  const program = programs.get(key) ?? buildProgram(plan, kernel, tuning, capacity);
+  const program = programs.get(key) ?? buildProgram(plan, kernel, tuning, capacity, room);
   programs.delete(key);
   programs.set(key, program);
   if (programs.size > MOST_KEPT) programs.delete(programs.keys().next().value as string);

@@ -1,3 +1,4 @@
+import { firstCaution } from '@samedice/compiler';
 import { expect, test } from 'vitest';
 import { ProgramChoice } from './program-choice.ts';
 
@@ -6,7 +7,7 @@ async function play(batchMs, { rival = 'scalar', remainingMs = 60_000 } = {}) {
   const choice = new ProgramChoice(async ({ emitter = 'vector' }) => {
     if (!batchMs[emitter]) throw new Error('too large');
     return { emitter, rival } as never;
-  });
+  }, firstCaution(16));
   const used: string[] = [];
   for (let batch = 0; batch < 40; batch++) {
     const program = choice.current;
@@ -35,9 +36,12 @@ test('there is no trial in a short run, after a sure guess, or of a rival that c
 
 test('speculation is given up once, however many batches overflow', async () => {
   const builds: boolean[] = [];
-  const choice = new ProgramChoice(async ({ speculate }) => builds.push(speculate) as never);
+  const choice = new ProgramChoice(
+    async ({ caution }) => builds.push(caution.optimisations.speculate) as never,
+    firstCaution(16),
+  );
   const first = choice.current;
-  expect([choice.overflowed(first), choice.overflowed(first)]).toEqual([true, true]);
-  expect(choice.overflowed(choice.current)).toBe(false);
+  expect([choice.bailed(first, 'overflow', 16), choice.bailed(first, 'overflow', 16)]).toEqual([true, true]);
+  expect(choice.bailed(choice.current, 'overflow', 16)).toBe(false);
   expect(builds).toEqual([true, false]);
 });

@@ -1,3 +1,4 @@
+import { type Bail, type Caution, moreCautious } from '@samedice/compiler';
 import type { Program } from './program.ts';
 import type { Emitter } from './tuning.ts';
 
@@ -7,7 +8,7 @@ const WORTH_A_TRIAL_MS = 8000;
 const JUDGED_AFTER_MS = 300;
 const JUDGED_AFTER_BATCHES = 3;
 
-export type Build = (choices: { speculate: boolean; emitter?: Emitter }) => Promise<Program>;
+export type Build = (choices: { caution: Caution; emitter?: Emitter }) => Promise<Program>;
 
 interface Candidate {
   readonly program: Promise<Program>;
@@ -19,14 +20,15 @@ interface Candidate {
 /** Decides which build of a kernel the next batch runs. All builds give the same bits. */
 export class ProgramChoice {
   readonly #build: Build;
-  #speculate = true;
+  #caution: Caution;
   #current: Candidate;
   /** The first guess, while its rival is on trial. */
   #benched: Candidate | undefined;
   #hadTrial = false;
-  readonly #cautious: Set<Promise<Program>> = new Set();
+  readonly #builtWith: WeakMap<Promise<Program>, Caution> = new WeakMap();
 
-  constructor(build: Build) {
+  constructor(build: Build, caution: Caution) {
+    this.#caution = caution;
     this.#build = build;
     this.#current = this.#candidate();
   }
@@ -35,13 +37,15 @@ export class ProgramChoice {
     return this.#current.program;
   }
 
-  /** Told that a program met an integer past 32 bits. Returns whether `current` will do better. */
-  overflowed(program: Promise<Program>): boolean {
-    if (this.#speculate) {
-      this.#speculate = false;
-      this.startOver();
-    }
-    return !this.#cautious.has(program);
+  /** Told that a program gave up. Returns whether `current` may do better. */
+  bailed(program: Promise<Program>, bail: Bail, mostRoom: number): boolean {
+    if (bail === 'fault') return false;
+    if (this.#builtWith.get(program) !== this.#caution) return true;
+    const next = moreCautious(this.#caution, [bail], mostRoom);
+    if (!next) return false;
+    this.#caution = next;
+    this.startOver();
+    return true;
   }
 
   /** For when `build` would now give another program. */
@@ -77,10 +81,10 @@ export class ProgramChoice {
 
   /** `fallback` stands in for a rival that cannot be built, as when four lanes take too much memory. */
   #candidate(emitter?: Emitter, fallback?: Promise<Program>): Candidate {
-    const program = this.#build({ speculate: this.#speculate, emitter }).catch(fallback && (() => fallback));
+    const program = this.#build({ caution: this.#caution, emitter }).catch(fallback && (() => fallback));
     // A build that is given up as the session closes has nobody left to tell.
     program.catch(() => {});
-    if (!this.#speculate) this.#cautious.add(program);
+    this.#builtWith.set(program, this.#caution);
     return { program, batches: 0, spentMs: 0, bestPace: Number.POSITIVE_INFINITY };
   }
 }

@@ -1,5 +1,5 @@
 import type { Kernel, Source } from '@samedice/compiler';
-import { walk } from '@samedice/compiler';
+import { LEAST_ROOM, walk } from '@samedice/compiler';
 import type { Plan } from '@samedice/sim/backend';
 import { bytesOf } from './assembler/expression.ts';
 import { i32, select } from './assembler/instructions.ts';
@@ -8,8 +8,10 @@ import { ModuleBuilder } from './assembler/module-builder.ts';
 import { defineMain, STATUS } from './emit/define-main.ts';
 import { findDivergence, ONE_LANE } from './emit/divergence.ts';
 import { guessEmitter } from './emit/guess-emitter.ts';
+import { inSegments } from './emit/segments.ts';
 import { reservePolicyTables } from './emit/tables.ts';
 import { defineGenerator } from './generators/define-generator.ts';
+import { FIRST_ROOM, fitsOnLanes, mostRoomOf } from './room.ts';
 import { type BatchMemory, defineBatchMemory } from './statistics/batch-memory.ts';
 import { defineTapes } from './streams/define-tapes.ts';
 import { mirrorOddLanes, numberLanes, reserveReplications } from './streams/replications.ts';
@@ -39,6 +41,8 @@ export interface Program {
   latestMs?: number;
   /** The emitter that was not used, if it might have been faster. */
   readonly rival?: Emitter;
+  /** The most room that another build of its kernel could have. */
+  readonly mostRoom: number;
 }
 
 function hasCountedLoop({ main }: Kernel): boolean {
@@ -52,13 +56,18 @@ function hasCountedLoop({ main }: Kernel): boolean {
 /** `capacity` is the most policies that it can run. */
 export async function buildProgram(
   plan: Plan,
-  kernel: Kernel,
+  whole: Kernel,
   tuning: Tuning,
   capacity: number = plan.policyCount,
+  wantedRoom: number = FIRST_ROOM,
 ): Promise<Program> {
-  const { columnCount, stepLimit, streams } = plan;
+  const { columnCount, scenarioSize, stepLimit, streams } = plan;
+  const kernel = { ...whole, main: inSegments(whole.main) };
   const found = findDivergence(kernel.main);
-  const { emitter, rival } = tuning.emitter ? { emitter: tuning.emitter } : guessEmitter(kernel.main, found);
+  const mostRoom = mostRoomOf(kernel);
+  const room = Math.max(LEAST_ROOM, Math.min(wantedRoom, mostRoom));
+  const given = fitsOnLanes(kernel, room) ? tuning.emitter : 'scalar';
+  const { emitter, rival } = given ? { emitter: given } : guessEmitter(kernel, found);
   const onLanes = emitter === 'vector';
   const divergence = onLanes ? found : ONE_LANE;
   const rereads = streams.shared && capacity > 1;
@@ -74,9 +83,13 @@ export async function buildProgram(
   const substreams = defineSubstreams(module, generator, streams, tapes.streams);
   const policyCountAt = module.reserve(4);
   const fillTables = reservePolicyTables(module, kernel.tables, plan.policies[0], capacity);
-  const memory = defineBatchMemory(module, { policyCount: capacity, columnCount }, policyCountAt);
+  const memory = defineBatchMemory(
+    module,
+    { policyCount: capacity, columnCount, scenarioSize },
+    policyCountAt,
+  );
   const { columnBytes } = memory;
-  const main = defineMain(module, kernel, { divergence, tapes, replications, stepLimit, columnBytes });
+  const main = defineMain(module, kernel, { divergence, tapes, replications, stepLimit, room, columnBytes });
 
   // A function apart from `run`, because V8 puts optimised code to use only at the next call.
   const runGroup = module.define('runGroup', ['i32', 'i32'], ['i32', 'i32'], (f, outputs, laneCount) => {
@@ -134,7 +147,8 @@ export async function buildProgram(
     substreams,
     memory,
     bind,
-    isSteady: !hasCountedLoop(kernel),
+    isSteady: !kernel.isMerged && !hasCountedLoop(kernel),
     rival,
+    mostRoom,
   };
 }

@@ -54,7 +54,9 @@ describe.each(EMITTERS.flatMap((emitter) => [1, 3].map((threads) => ({ emitter, 
       'takes a group that faults from JavaScript, and goes on (shared: %s)',
       async (shared) => {
         const plan = kernelPlan(sometimes(), { speculative: sometimes('fault'), policyCount: 3, shared });
-        expect(await runBatches(plan, batches, tuning, threads)).toEqual(batches.map(plan.expected));
+        const results = await runBatches(plan, batches, tuning, threads);
+        expect(results.map(({ finishedOnJs, ...rest }) => rest)).toEqual(batches.map(plan.expected));
+        expect(results.reduce((sum, { finishedOnJs = 0 }) => sum + finishedOnJs, 0)).toBe(plan.asked.length);
         expect(plan.asked.length).toBeGreaterThan(0);
         expect(plan.asked.length).toBeLessThan(3 * 31 * batches.length * 0.6);
       },

@@ -1,5 +1,5 @@
 import { messageOf } from '@samedice/base';
-import type { CompiledModel } from '@samedice/compiler';
+import { type Caution, type CompiledModel, firstCaution } from '@samedice/compiler';
 import { inTurns, pauser } from '@samedice/sim';
 import {
   type Batch,
@@ -12,10 +12,11 @@ import {
 } from '@samedice/sim/backend';
 import { bytesOf } from './assembler/expression.ts';
 import { LANE_COUNT } from './assembler/lanes.ts';
-import { STATUS } from './emit/define-main.ts';
+import { BAILS, STATUS } from './emit/define-main.ts';
 import { capacityFor, programFor } from './kept-programs.ts';
 import type { Program } from './program.ts';
 import { ProgramChoice } from './program-choice.ts';
+import { FIRST_ROOM } from './room.ts';
 import { blockShift, largestBatch } from './statistics/batch-memory.ts';
 import { type Client, sharedPool } from './threads/pool.ts';
 import type { Write } from './threads/serve.ts';
@@ -69,8 +70,9 @@ export class WasmSession implements Session {
     this.#deaths = new ThreadDeaths(notify);
     // With a batch waiting for each thread, none idles while results are merged in order.
     this.concurrency = threads === 1 ? 1 : 2 * threads;
-    this.programs = new ProgramChoice(({ speculate, emitter = tuning.emitter }) =>
-      this.#build(speculate, { ...tuning, emitter }),
+    this.programs = new ProgramChoice(
+      ({ caution, emitter = tuning.emitter }) => this.#build(caution, { ...tuning, emitter }),
+      firstCaution(tuning.room ?? FIRST_ROOM, options.optimisations),
     );
     const goesOn = following > 0 && sharedPool.hasWorkers;
     if (threads > 1 && (tuning.eagerWorkers || goesOn)) sharedPool.demand(this.#client, threads);
@@ -103,13 +105,13 @@ export class WasmSession implements Session {
     return capacityFor(this.#plan, compiled, this.#options.following !== undefined);
   }
 
-  async #build(speculate: boolean, tuning: Tuning): Promise<Program> {
+  async #build(caution: Caution, tuning: Tuning): Promise<Program> {
     const { optimisations, signal = this.#closing.signal } = this.#options;
     const compiled = this.#compiled;
     const startedAt = performance.now();
-    const building = compiled.buildKernel(speculate ? optimisations : { ...optimisations, speculate });
+    const building = compiled.buildKernel({ ...optimisations, ...caution.optimisations });
     const kernel = await inTurns(building, AbortSignal.any([this.#closing.signal, signal]));
-    const program = await programFor(this.#plan, kernel, tuning, this.#capacity(compiled));
+    const program = await programFor(this.#plan, kernel, tuning, this.#capacity(compiled), caution.room);
     if (!buildTimes.has(compiled)) buildTimes.set(compiled, performance.now() - startedAt);
     if (this.#expectedMs(program, BRIEF.batch) < BRIEF.ms)
       this.minBatch = Math.min(BRIEF.batch, this.maxBatch);
@@ -163,6 +165,7 @@ export class WasmSession implements Session {
     const { policyCount } = this.#plan;
     const startedAt = performance.now();
     let writes = substreams.destination(batch.first);
+    let finishedOnJs = 0;
     for (let from = 0; ; ) {
       const { slot, needs } = thread.instances.claim(module, this.#owner);
       const { returned, buffers, runMs } = await thread.send(
@@ -183,13 +186,19 @@ export class WasmSession implements Session {
       if (status === STATUS.done) {
         // Filling a new instance with a model's data says nothing of the batches to come.
         const busyMs = needs === 'module' && from === 0 ? runMs : performance.now() - startedAt;
-        return { ...memory.result(batch, policyCount, buffers), busyMs };
+        return {
+          ...memory.result(batch, policyCount, buffers),
+          ...(finishedOnJs > 0 && { finishedOnJs }),
+          busyMs,
+        };
       }
-      if (status === STATUS.overflow && this.programs.overflowed(chosen)) return 'again';
+      const bail = BAILS.find((name) => STATUS[name] === status) ?? 'fault';
+      if (this.programs.bailed(chosen, bail, program.mostRoom)) return 'again';
       this.#hasFaulted = true;
       // If an earlier batch fails, its error is the one to report, and JavaScript need not fail twice.
       if (this.#earlierThan(batch).length > 0) return 'wait';
       writes = await this.#finishGroup(program, batch, offset, policy);
+      finishedOnJs += Math.min(LANE_COUNT, batch.count - offset) * (policyCount - policy);
       from = offset + LANE_COUNT;
     }
   }

@@ -6,6 +6,8 @@ export interface Tuning {
   readonly emitter?: Emitter;
   /** How many draws of each stream are kept. It is rounded up to a multiple of 4. */
   readonly tapeCapacity?: number;
+  /** The room of the first build. */
+  readonly room?: number;
   /** Start the workers at once, however short the run. */
   readonly eagerWorkers?: boolean;
 }

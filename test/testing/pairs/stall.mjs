@@ -2,12 +2,12 @@ import { defineModel, z } from 'samedice';
 
 export default defineModel({
   name: 'stall',
+  params: z.object({ price: z.number().default(3), top: z.number().default(100) }),
   policy: z.object({ stock: z.int().default(50) }),
   streams: ['demand'],
   maximize: 'profit',
-  knownMeans: () => ({ demand: 50 }),
-  run({ policy, streams }) {
-    const demand = 100 * streams.demand.uniform();
-    return { profit: 3 * Math.min(demand, policy.stock) - policy.stock, demand };
+  run({ params, policy, streams }) {
+    const demand = params.top * streams.demand.uniform();
+    return { profit: params.price * Math.min(demand, policy.stock) - policy.stock, demand };
   },
 });

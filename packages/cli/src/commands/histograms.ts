@@ -19,6 +19,8 @@ async function keepsHistograms(checkpoint: string | undefined): Promise<boolean 
 export async function wantsHistograms({ model, options, flags }: Job): Promise<boolean> {
   const kept = await keepsHistograms(options.checkpoint);
   if (kept !== undefined || flags.report === undefined) return kept ?? false;
+  // The page of a sweep draws none.
+  if (options.sweep !== undefined) return false;
   const { policyCount, columnCount } = createPlan(model, experimentOptionsIn(options));
   return policyCount * columnCount <= MOST_HISTOGRAMS;
 }

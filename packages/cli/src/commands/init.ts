@@ -34,8 +34,8 @@ export default defineModel({
   // The output that makes a policy best. For a cost, use minimize.
   maximize: 'profit',
 
-  // One replication. Draw from the streams, never from Math.random. If it needs a helper or a constant from
-  // outside, list that beside it, as in uses: () => ({ helper }).
+  // One replication. Draw from the streams, never from Math.random. It may use helpers, classes and
+  // constants from outside, but must not change them.
   run({ params, policy, streams }) {
     let profit = 0;
     let turnedAway = 0;

@@ -25,14 +25,21 @@ const EXAMPLES: Readonly<Record<string, readonly string[]>> = {
     'inventory --policy s=80,S=198 --policy s=80,S=200 -n 100000',
     'inventory --grid s=50:61,S=156:167 -n 65536',
     'inventory --policy s=80,S=198 --policy s=80,S=200 --half-width 0.01 --differences',
+    "call-centre --grid agents=10:16 --subject-to 'lost<=5%'",
+    'queue --grid serviceRate=1.2:2:0.2 --sweep arrivalRate=0.6:1:0.2',
     'inventory -n 1e9 --checkpoint run.checkpoint',
     './model.ts --param days=30 --samples out.csv --json',
   ],
   select: ['inventory --grid s=50:61,S=156:167 --maximize profit --delta 0.005'],
   optimize: ['inventory --bounds s=0:200,S=1:400 --budget 2000000'],
   sensitivity: ['queue --policy serviceRate=1.5 --vary serviceRate,arrivalRate=0.05 -n 10000'],
+  influence: ["queue --uncertain 'arrivalRate=triangular(0.8,1,1.4)' -n 10000"],
   diagnose: ['inventory --policy s=80,S=198 --policy s=80,S=200'],
-  replay: ['inventory --policy s=80,S=200 --replication 417 --stream order'],
+  replay: [
+    'inventory --policy s=80,S=200 --replication 417 --stream order',
+    'emergency --from 300 --report day.html',
+  ],
+  warmup: ['./desk.ts --output queue --report warmup.html'],
 };
 
 /** Its options, with help that names only the samplings that it takes. */

@@ -11,8 +11,10 @@ const VIEWS: Readonly<Record<string, () => Promise<Lines>>> = {
   select: async () => (await import('../decisions/selection-report.ts')).selectionLines,
   optimize: async () => (await import('../decisions/optimum-report.ts')).optimumLines,
   sensitivity: async () => (await import('../decisions/sensitivity-report.ts')).sensitivityLines,
+  influence: async () => (await import('../decisions/influence-report.ts')).influenceLines,
   diagnose: async () => (await import('../decisions/diagnosis-report.ts')).diagnosisLines,
   replay: async () => (await import('../decisions/replay-report.ts')).replayLines,
+  warmup: async () => (await import('../decisions/warmup-report.ts')).warmupLines,
 };
 
 /** A result as people read it. `plan` is that of the method's last run. */

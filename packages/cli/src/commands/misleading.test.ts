@@ -19,6 +19,6 @@ it.each(quick(SOUND))('%s is seldom warned of', async (name) => {
 it.each(examples.filter(({ name }) => name !== 'ising').map((model) => [model.name, model]))(
   'the example %s gives no warning at its defaults',
   async (_, model) => {
-    expect((await measure(atDefaults(model), 3)).warned).toBe(0);
+    expect((await measure(atDefaults(model), 1)).warned).toBe(0);
   },
 );

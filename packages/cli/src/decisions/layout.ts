@@ -1,6 +1,6 @@
-import { describeFields, formatDuration, formatSignificant } from '@samedice/base';
+import { formatDuration, formatSignificant } from '@samedice/base';
 import type { Decision } from '@samedice/decisions';
-import type { Experiment } from '@samedice/sim';
+import { describeParams, type Experiment } from '@samedice/sim';
 import { headingLines, type StreamSettings } from '../report/heading.ts';
 import type { View } from '../report/report.ts';
 import { label } from '../report/series.ts';
@@ -10,7 +10,7 @@ export interface Page extends View {
   readonly milliseconds: number;
 }
 
-type Settings = Partial<Pick<Experiment, 'params' | 'sampling'>> & StreamSettings;
+type Settings = Partial<Pick<Experiment, 'params' | 'uncertain' | 'sampling'>> & StreamSettings;
 
 const SAMPLINGS = {
   crn: undefined,
@@ -28,8 +28,8 @@ export function heading(
   title: string,
   { terminal }: Page,
 ): string[] {
-  const { params = {}, sampling = 'crn' } = experiment;
-  const settings = [describeFields(params), SAMPLINGS[sampling]];
+  const { sampling = 'crn' } = experiment;
+  const settings = [...describeParams(experiment), SAMPLINGS[sampling]];
   return [
     ...(partial ? [terminal.colours.yellow('Partial result: cancelled before its end.'), ''] : []),
     ...headingLines({ model, title, settings, streams: experiment }, terminal),

@@ -1,6 +1,13 @@
 import { formatCount, formatSignificant } from '@samedice/base';
-import type { Optimum } from '@samedice/decisions';
-import { optimumVerdict, winnerEstimates } from '@samedice/decisions';
+import {
+  type ConstrainedOptimum,
+  describeGoal,
+  guaranteeAdvice,
+  optimumVerdict,
+  shownRounds,
+  winnerEstimates,
+  winnerOf,
+} from '@samedice/decisions';
 import { columnsOf } from '@samedice/sim';
 import { histogramLines, riskTable } from '../report/risk-tables.ts';
 import { label } from '../report/series.ts';
@@ -12,12 +19,13 @@ import { footer, heading, type Page, percent, sentences } from './layout.ts';
 
 const MOST_OUTPUTS = 20;
 
-export function optimumLines(optimum: Optimum, page: Page): string[] {
-  const { best, rounds, experiment, totalReplications, warnings } = optimum;
+export function optimumLines(optimum: ConstrainedOptimum, page: Page): string[] {
+  const [best, rounds] = [winnerOf(optimum), shownRounds(optimum, page.all)];
+  const { experiment, totalReplications, warnings } = optimum;
   const { colours } = page.terminal;
   const history = tableLines(
     [
-      { title: 'round', cells: rounds.map((_, at) => String(at + 1)) },
+      { title: 'round', cells: rounds.map(({ number }) => String(number)) },
       { title: 'policies', cells: rounds.map(({ policies }) => formatCount(policies)) },
       { title: 'replications', cells: rounds.map(({ replications }) => formatCount(replications)) },
       ...policyColumns(rounds.map(({ leader }) => ({ policy: leader }))),
@@ -39,12 +47,15 @@ export function optimumLines(optimum: Optimum, page: Page): string[] {
   );
   const remarks = [
     `Each round shows its leader. ± is half the width of a ${percent(experiment.confidence)} confidence interval.`,
+    ...(rounds.length < optimum.rounds.length
+      ? [`Showing ${rounds.length} of ${optimum.rounds.length} rounds; --all shows the rest.`]
+      : []),
     ...aboutMarks(warnings),
-    'A search gives no guarantee. For one, run select on a grid around this policy.',
+    guaranteeAdvice(optimum),
     `Used ${formatCount(totalReplications)} of a budget of ${formatCount(experiment.budget ?? 0)} replications.`,
   ];
   return paragraphs(
-    heading(optimum, `${best.direction} ${best.output} within ${experiment.bounds}`, page),
+    heading(optimum, `${describeGoal(best, optimum.constraints)} within ${experiment.bounds}`, page),
     rounds.length > 0 ? history : [],
     outputs.length > 1 ? estimates : [],
     ...columnsOf(best.outputs)

@@ -1,10 +1,10 @@
 import { describeFields, formatCount } from '@samedice/base';
-import { type Draw, describeCall, type Replay } from '@samedice/decisions';
+import { type Draw, describeCall, describeEvent, type Replay } from '@samedice/decisions';
 import { columnsOf } from '@samedice/sim';
 import { label } from '../report/series.ts';
 import { paragraphs } from '../terminal/paragraphs.ts';
 import { type Column, tableLines } from '../terminal/table.ts';
-import { footer, heading, type Page } from './layout.ts';
+import { footer, heading, type Page, sentences } from './layout.ts';
 
 const MOST_STREAMS = 20;
 const MOST_OUTPUTS = 50;
@@ -19,8 +19,22 @@ function drawColumns(draws: readonly Draw[]): Column[] {
   ];
 }
 
+function eventLines({ count, list }: NonNullable<Replay['events']>, { terminal }: Page): string[] {
+  const listed = list.length < count ? `, ${formatCount(list.length)} listed` : '';
+  const columns = [
+    { title: 'time', cells: list.map(({ time }) => time.toFixed(3)) },
+    { title: 'process', cells: list.map(({ process = '' }) => label(process)), left: true },
+    { title: 'event', cells: list.map(describeEvent), left: true },
+    { title: 'resource', cells: list.map(({ at = '' }) => label(at)), left: true },
+  ];
+  return [
+    `Events: ${formatCount(count)}${listed}`,
+    ...(list.length > 0 ? tableLines(columns, terminal.colours) : []),
+  ];
+}
+
 export function replayLines(replay: Replay, page: Page): string[] {
-  const { replication, policy, streams, outputs, failure } = replay;
+  const { replication, policy, streams, outputs, failure, events, warnings = [] } = replay;
   const { colours } = page.terminal;
   const shown = streams.slice(0, MOST_STREAMS);
   const lists = shown.map(({ stream, count, draws }) => {
@@ -36,6 +50,7 @@ export function replayLines(replay: Replay, page: Page): string[] {
     ...(shown.some(({ count, draws }) => draws.length < count)
       ? ['--skip and --limit list other draws.']
       : []),
+    ...(events && events.list.length < events.count ? ['--from and --events list other events.'] : []),
     ...(shown.length < streams.length
       ? [`Showing ${shown.length} of ${formatCount(streams.length)} streams; choose others with --stream.`]
       : []),
@@ -45,10 +60,12 @@ export function replayLines(replay: Replay, page: Page): string[] {
   return paragraphs(
     heading(replay, `replication ${replication}${fields && ` of policy ${fields}`}`, page),
     ...lists,
+    events ? eventLines(events, page) : [],
     last.length > 0
       ? ['The last draws before it failed', ...tableLines([streamColumn, ...drawColumns(last)], colours)]
       : [],
     values.slice(0, MOST_OUTPUTS).map(([name, value]) => `${name} = ${value}`),
+    warnings.flatMap(({ message }) => sentences(`Warning: ${message}`, page)),
     footer(replay, remarks, page),
   );
 }

@@ -1,6 +1,11 @@
 import { formatCount, formatRounded, supportedDecimals } from '@samedice/base';
-import type { Selection } from '@samedice/decisions';
-import { rankedContestants, selectionVerdict } from '@samedice/decisions';
+import {
+  type ConstrainedSelection,
+  describeGoal,
+  leaderOf,
+  rankedContestants,
+  selectionVerdict,
+} from '@samedice/decisions';
 import { label } from '../report/series.ts';
 import { policyColumns } from '../report/tables.ts';
 import { warningLines } from '../report/warnings.ts';
@@ -10,8 +15,16 @@ import { footer, heading, type Page, sentences } from './layout.ts';
 
 const MOST_ROWS = 10;
 
-export function selectionLines(selection: Selection, page: Page): string[] {
-  const { best, policies, experiment, totalReplications, computedReplications, decided } = selection;
+export function selectionLines(selection: ConstrainedSelection, page: Page): string[] {
+  const best = leaderOf(selection);
+  const {
+    constraints = [],
+    policies,
+    experiment,
+    totalReplications,
+    computedReplications,
+    decided,
+  } = selection;
   const ranked = rankedContestants(selection);
   const rows = page.all ? ranked : ranked.slice(0, MOST_ROWS);
   const decimals = supportedDecimals(experiment.delta);
@@ -21,8 +34,17 @@ export function selectionLines(selection: Selection, page: Page): string[] {
       { title: label(best.output), cells: rows.map(({ mean }) => formatRounded(mean, decimals)), gap: '   ' },
       {
         title: 'behind',
-        cells: rows.map(({ behind, index }) => (index === best.index ? '' : formatRounded(behind, decimals))),
+        cells: rows.map(({ behind, index, feasibility }) =>
+          index === best.index || feasibility === 'infeasible' ? '' : formatRounded(behind, decimals),
+        ),
       },
+      ...constraints.map(({ output, tolerance }, at) => ({
+        title: label(output),
+        cells: rows.map((row) =>
+          formatRounded(row.constraints?.[at].mean ?? Number.NaN, supportedDecimals(tolerance)),
+        ),
+        gap: '   ',
+      })),
       { title: 'replications', cells: rows.map(({ replications }) => formatCount(replications)) },
       {
         title: '',
@@ -46,7 +68,7 @@ export function selectionLines(selection: Selection, page: Page): string[] {
     `Used ${formatCount(totalReplications)} replications in all` +
       (spare > 0 ? `; ${formatCount(spare)} more were computed but not needed.` : '.'),
   ];
-  const title = `${best.direction} ${best.output} over ${formatCount(policies.length)} policies, delta ${experiment.delta}`;
+  const title = `${describeGoal(best, constraints)} over ${formatCount(policies.length)} ${policies.length === 1 ? 'policy' : 'policies'}, delta ${experiment.delta}`;
   return paragraphs(
     heading(selection, title, page),
     table,

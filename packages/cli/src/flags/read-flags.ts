@@ -50,6 +50,7 @@ const READERS: Readonly<Record<Reading, (given: never, model: Model) => unknown>
     );
   },
   ranges: (texts: string[], { policy }) => joinAssignments(texts, policy),
+  paramRanges: (texts: string[], { params }) => joinAssignments(texts, params),
 };
 
 /** Only turns text into values. The library checks them, so that it and the command refuse alike. */

@@ -1,5 +1,5 @@
 import { supportedDecimals } from '@samedice/base';
-import { axisOver, type Fields, fieldsOf, levelsOf, membersOfPlane } from '@samedice/report/plane';
+import { axisOver, type Fields, fieldsOf, levelsOf, membersOfPlane, withParts } from '@samedice/report/plane';
 import type { GridPolicies } from '@samedice/sim';
 import type { Surface } from '../terminal/heat-map.ts';
 import { label, type Series } from './series.ts';
@@ -12,11 +12,12 @@ export interface GridView {
 
 /** The plane of the grid's first two varying fields, through the marked policy. Undefined if it has fewer. */
 export function gridView(
-  policies: readonly Fields[],
+  whole: readonly Fields[],
   grid: GridPolicies,
   { statistics }: Series,
   marked: number | undefined,
 ): GridView | undefined {
+  const policies = whole.map((policy) => withParts(policy, grid.fields));
   const points = grid.members.map((index) => policies[index]);
   const varying = grid.fields.filter((field) => levelsOf(points, field).length > 1);
   if (varying.length < 2) return undefined;

@@ -1,4 +1,4 @@
-import type { Result } from '@samedice/sim';
+import { type Result, shortlist } from '@samedice/sim';
 import type { Series } from './series.ts';
 
 const MOST_ROWS = 30;
@@ -12,12 +12,22 @@ export interface Ranking {
   readonly selection?: string;
 }
 
+function judgedRanking({ best, frontier }: Result, wanted: readonly number[], all: boolean): Ranking {
+  const marks = new Map(best ? [[best.index, 'best']] : []);
+  if (all || wanted.length <= MOST_ROWS) return { rows: [...wanted.keys()], marks };
+  const count = Math.min(MOST_ROWS, Math.max(ROWS_OF_MANY, frontier?.policies.length ?? 0));
+  return {
+    rows: [...new Set([0, ...wanted.slice(0, count)])],
+    marks,
+    selection: `the baseline and the ${count} nearest to the answer`,
+  };
+}
+
 /** With no direction to go by, neither end is called best: both are marked. */
-export function rankPolicies(
-  { name, statistics }: Series,
-  { best, comparison }: Result,
-  all: boolean,
-): Ranking {
+export function rankPolicies({ name, statistics }: Series, result: Result, all: boolean): Ranking {
+  const { best, comparison } = result;
+  const wanted = shortlist(result);
+  if (wanted) return judgedRanking(result, wanted, all);
   const sign = best?.direction === 'minimize' ? 1 : -1;
   const order = [...statistics.keys()]
     .filter((index) => !Number.isNaN(statistics[index].mean))

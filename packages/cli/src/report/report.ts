@@ -1,5 +1,5 @@
 import { describeFields, formatCount, formatDuration, formatSignificant } from '@samedice/base';
-import { columnNames, type ExperimentPlan, type Result } from '@samedice/sim';
+import { describeParams, type ExperimentPlan, judgedOutputs, type Result } from '@samedice/sim';
 import { riskFigures } from '@samedice/stats/risk';
 import { heatMapLines } from '../terminal/heat-map.ts';
 import { paragraphs } from '../terminal/paragraphs.ts';
@@ -10,8 +10,9 @@ import { headingLines } from './heading.ts';
 import { rankPolicies } from './ranking.ts';
 import { histogramLines, riskTable } from './risk-tables.ts';
 import { label, type Series, seriesOf } from './series.ts';
-import { comparisonTable, outputTable, policyTable } from './tables.ts';
-import { aboutMarks, warningLines } from './warnings.ts';
+import { sweepBody } from './sweep.ts';
+import { comparisonTable, outputTable, policyTable, standingTable } from './tables.ts';
+import { aboutMarks, isAside, warningLines } from './warnings.ts';
 
 const MOST_TABLES = 8;
 const MOST_OUTPUT_ROWS = 50;
@@ -32,8 +33,11 @@ function counted(count: number, one: string, many: string): string {
   return `${formatCount(count)} ${count === 1 ? one : many}`;
 }
 
-function heading({ model, policies, replications, experiment }: Result, terminal: Terminal): string[] {
-  const { params, sampling, points = 1 } = experiment;
+function heading(
+  { model, policies, replications, experiment, scenarios }: Result,
+  terminal: Terminal,
+): string[] {
+  const { sampling, points = 1 } = experiment;
   const runs = counted(replications, 'replication', 'replications');
   const streams = sampling === 'independent' ? 'independent streams' : 'common random numbers';
   const scrambles = counted(Math.floor(replications / points), 'Sobol scramble', 'Sobol scrambles');
@@ -41,11 +45,19 @@ function heading({ model, policies, replications, experiment }: Result, terminal
   const policy = policies.length === 1 && describeFields(policies[0].policy);
   const settings = [
     policy && `policy ${policy}`,
-    describeFields(params),
+    ...describeParams(experiment, scenarios),
     sampling === 'antithetic' && 'antithetic pairs',
     sampling === 'sobol' && `${scrambles} of ${formatCount(points)} points`,
   ];
-  return headingLines({ model, title: size, settings, streams: experiment }, terminal);
+  return headingLines(
+    {
+      model,
+      title: scenarios ? `${counted(scenarios.length, 'scenario', 'scenarios')} × ${size}` : size,
+      settings,
+      streams: experiment,
+    },
+    terminal,
+  );
 }
 
 function partialMark(
@@ -111,7 +123,14 @@ function heatMap(
   marked: number | undefined,
   terminal: Terminal,
 ): string[] {
-  const view = plan.grid && gridView(plan.policies as Record<string, unknown>[], plan.grid, series, marked);
+  const view =
+    plan.grid &&
+    gridView(
+      plan.policies.slice(0, series.statistics.length) as Record<string, unknown>[],
+      plan.grid,
+      series,
+      marked,
+    );
   if (!view) return [];
   const held = label(describeFields(view.held));
   return [`Mean ${series.name}${held && ` at ${held}`}`, ...heatMapLines(view.surface, terminal)];
@@ -120,9 +139,13 @@ function heatMap(
 function comparison(plan: ExperimentPlan, result: Result, series: readonly Series[], view: View): Body {
   const { best, policies } = result;
   const { terminal, all } = view;
-  const lead = series[best ? columnNames(plan.outputs).indexOf(best.output) : 0];
+  const [objective] = plan.goals.objectives;
+  const lead = series.find(({ name }) => name === label(objective?.output)) ?? series[0];
+  const isJudged = result.choice !== undefined || result.frontier !== undefined;
   const ranking = rankPolicies(lead, result, all);
-  const shown = [lead, ...series.filter((other) => other !== lead)].slice(0, all ? undefined : MOST_TABLES);
+  const judged = judgedOutputs(result).map(label);
+  const targets = series.filter(({ name }) => plan.goals.targets?.map(label).includes(name));
+  const shown = [...new Set([lead, ...targets, ...series])].slice(0, all ? undefined : MOST_TABLES);
   const [marked] = ranking.marks.keys();
   // In the other outputs' tables, a mark says which output earned it.
   const marks = new Map([...ranking.marks].map(([index, mark]) => [index, `${mark} ${lead.name}`]));
@@ -135,14 +158,28 @@ function comparison(plan: ExperimentPlan, result: Result, series: readonly Serie
       : [];
   const extreme = best?.direction === 'minimize' ? 'lowest' : 'highest';
   return {
-    paragraphs: [heatMap(plan, lead, marked, terminal), ...shown.map(table), ...risk.paragraphs, againstBest],
+    paragraphs: [
+      isJudged ? [] : heatMap(plan, lead, marked, terminal),
+      ...(isJudged && !all ? targets.filter(({ name }) => !judged.includes(name)) : shown).map(table),
+      ...risk.paragraphs,
+      standingTable(result, series, ranking.rows, terminal.colours),
+      againstBest,
+    ],
     remarks: [
-      'Variance ratio: the variance that independent streams give, over that obtained.',
-      best
-        ? `Best: the ${extreme} estimated mean of ${lead.name}.`
-        : 'To mark a best policy, add --maximize or --minimize with an output.',
+      ...(isJudged && !all
+        ? ['--all shows every output, and the differences from the baseline.']
+        : [
+            'Variance ratio: the variance that independent streams give, over that obtained.',
+            ...leftOut(shown.length, series.length),
+          ]),
+      ...(isJudged
+        ? []
+        : [
+            best
+              ? `Best: the ${extreme} estimated ${/[(/]/.test(lead.name) ? '' : 'mean of '}${lead.name}.`
+              : 'To mark a best policy, add --maximize or --minimize with an output.',
+          ]),
       ...(ranking.selection ? [`Showing ${ranking.selection}; --all shows every policy.`] : []),
-      ...leftOut(shown.length, series.length),
       ...risk.remarks,
     ],
   };
@@ -151,17 +188,18 @@ function comparison(plan: ExperimentPlan, result: Result, series: readonly Serie
 function aboutGain(series: readonly Series[]): string[] {
   const cells = series.map(({ statistics }) => statistics[0]);
   if (cells.every(({ gain }) => gain === undefined)) return [];
-  const controls = series.filter((_, column) => !cells[column].uncontrolled).map(({ name }) => name);
+  const outputs = series.filter((_, column) => cells[column].min !== null);
+  const controls = outputs.filter(({ statistics }) => !statistics[0].uncontrolled).map(({ name }) => name);
   return [
     'Gain: the variance that as many plain replications give, over that obtained.',
-    ...(controls.length < series.length
+    ...(controls.length < outputs.length
       ? [`Means are adjusted by the controls: ${controls.join(', ')}.`]
       : []),
   ];
 }
 
 function provenance(result: Result, milliseconds: number): string[] {
-  const { backend, device, portable, recomputedOnCpu, spotChecked, digest } = result;
+  const { backend, device, portable, recomputedOnCpu, finishedOnJs, spotChecked, digest } = result;
   const lines = [`Ran on ${backend} in ${formatDuration(milliseconds)} · digest ${digest}`];
   if (device) lines.push(`Adapter: ${device}`);
   if (backend === 'gpu') {
@@ -169,8 +207,26 @@ function provenance(result: Result, milliseconds: number): string[] {
       `Replications taken from the CPU: ${formatCount(recomputedOnCpu)}; rechecked on it: ${formatCount(spotChecked)}`,
     );
   }
+  if (finishedOnJs > 0)
+    lines.push(`Replications that compiled code left to js: ${formatCount(finishedOnJs)}`);
   if (!portable) lines.push('Not portable: another JavaScript engine may give other last bits.');
   return lines;
+}
+
+function bodyOf(plan: ExperimentPlan, result: Result, view: View): Body {
+  const series = seriesOf(result);
+  return result.policies.length === 1
+    ? onePolicy(result, series, view)
+    : comparison(plan, result, series, view);
+}
+
+function verdictsOf(
+  { precision, comparison, choice, frontier, sweep }: Partial<Result>,
+  { terminal }: View,
+): string[][] {
+  return [precision, comparison, choice, frontier, sweep].map((part) =>
+    wrap(label(part?.statement), terminal.width),
+  );
 }
 
 /** A result as people read it. */
@@ -180,24 +236,37 @@ export function reportLines(
   milliseconds: number,
   view: View,
 ): string[] {
-  const series = seriesOf(plan, result);
-  const body =
-    plan.policyCount === 1 ? onePolicy(result, series, view) : comparison(plan, result, series, view);
+  const series = seriesOf(result);
+  const { scenarios } = result;
+  const body = scenarios ? sweepBody(result, view.all, view.terminal.colours) : bodyOf(plan, result, view);
+  const inFull = (view.all ? (scenarios ?? []) : []).flatMap((scenario) => {
+    const own = { ...result, best: undefined, comparison: undefined, sweep: undefined, ...scenario };
+    return [
+      [view.terminal.colours.bold(label(scenario.name))],
+      ...bodyOf(plan, own, view).paragraphs,
+      ...verdictsOf(own, view),
+    ];
+  });
+  const pertinent = result.warnings.filter((warning) => view.all || !isAside(warning, result));
+  const aside = result.warnings.length - pertinent.length;
   const level = formatSignificant(100 * result.experiment.confidence, 12);
   const { dim } = view.terminal.colours;
   const notes = [
     `± is half the width of a ${level}% confidence interval.`,
-    ...aboutMarks(result.warnings),
+    ...aboutMarks(pertinent),
+    ...(aside > 0
+      ? [`${counted(aside, 'more warning is', 'more warnings are')} about figures that only --all shows.`]
+      : []),
     ...aboutGain(series),
     ...body.remarks,
   ].map(dim);
-  const verdict = wrap(label((result.precision ?? result.comparison)?.statement), view.terminal.width);
   return paragraphs(
     partialMark(result, view.terminal),
     heading(result, view.terminal),
+    ...inFull,
     ...body.paragraphs,
-    verdict,
-    ...warningLines(result.warnings, view.terminal),
+    ...verdictsOf(scenarios ? { precision: result.precision, sweep: result.sweep } : result, view),
+    ...warningLines(pertinent, view.terminal),
     [...notes, ...provenance(result, milliseconds)],
   );
 }

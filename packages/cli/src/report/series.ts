@@ -1,11 +1,5 @@
 import { describeValue } from '@samedice/base';
-import {
-  columnNames,
-  type DifferenceStatistics,
-  type ExperimentPlan,
-  type OutputStatistics,
-  type Result,
-} from '@samedice/sim';
+import { columnsOf, type DifferenceStatistics, type OutputStatistics, type Result } from '@samedice/sim';
 import { type Warning, warningFinder } from '@samedice/stats/doubts';
 
 /** One output column across all policies. */
@@ -17,14 +11,14 @@ export interface Series {
   warning(kind: 'means' | 'differences', policy: number): Warning | undefined;
 }
 
-export function seriesOf(plan: ExperimentPlan, result: Result): Series[] {
+export function seriesOf(result: Pick<Result, 'policies' | 'differences' | 'warnings'>): Series[] {
   function flatten<Cell>({ outputs }: { outputs: Readonly<Record<string, Cell | Cell[]>> }): Cell[] {
-    return plan.outputs.flatMap(({ name }) => outputs[name]);
+    return Object.values(outputs).flat() as Cell[];
   }
   const statistics = result.policies.map(flatten<OutputStatistics>);
   const differences = [[], ...result.differences.map(flatten<DifferenceStatistics>)];
   const find = warningFinder(result.warnings);
-  return columnNames(plan.outputs).map((name, column) => ({
+  return columnsOf(result.policies[0].outputs).map(([name], column) => ({
     name: label(name),
     statistics: statistics.map((cells) => cells[column]),
     differences: differences.map((cells) => cells[column]),

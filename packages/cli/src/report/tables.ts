@@ -5,7 +5,14 @@ import {
   formatSignificant,
   supportedDecimals,
 } from '@samedice/base';
-import { type Comparison, type Estimate, fieldNames } from '@samedice/sim';
+import {
+  type Comparison,
+  type Estimate,
+  fieldNames,
+  judgedOutputs,
+  type Result,
+  standingOfPolicy,
+} from '@samedice/sim';
 import { type Column, tableLines } from '../terminal/table.ts';
 import type { Colours } from '../terminal/terminal.ts';
 import type { Ranking } from './ranking.ts';
@@ -99,6 +106,43 @@ export function outputTable(series: readonly Series[], colours: Colours): string
     ],
     colours,
   );
+}
+
+/** The means of some outputs, side by side. */
+export function meanColumns(series: readonly Series[], rows: readonly number[]): Column[] {
+  return series.flatMap(({ name, statistics, warning }) =>
+    estimateColumns(
+      name,
+      rows.map((index) => formatDoubted(statistics[index], warning('means', index))),
+    ),
+  );
+}
+
+/** Under constraints or two objectives: a row for each policy, with what it is judged by and where it stands. */
+export function standingTable(
+  result: Result,
+  series: readonly Series[],
+  rows: readonly number[],
+  colours: Colours,
+): string[] {
+  const judged = judgedOutputs(result).flatMap((output) =>
+    series.filter(({ name }) => name === label(output)),
+  );
+  if (!result.choice && !result.frontier) return [];
+  const [titles, ...lines] = tableLines(
+    [
+      ...policyColumns(rows.map((index) => result.policies[index])),
+      ...meanColumns(judged, rows),
+      { title: '', cells: rows.map((index) => standingOfPolicy(result, index)), left: true, gap: '   ' },
+    ],
+    colours,
+  );
+  return [
+    titles,
+    ...lines.map((line, row) =>
+      rows[row] === result.best?.index ? colours.bold(colours.green(line)) : line,
+    ),
+  ];
 }
 
 /** For one output: a row for each policy. */

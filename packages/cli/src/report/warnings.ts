@@ -1,3 +1,4 @@
+import { judgedOutputs, type Result } from '@samedice/sim';
 import type { Announced, Warning } from '@samedice/stats/doubts';
 import { wrap } from '../terminal/table.ts';
 import type { Terminal } from '../terminal/terminal.ts';
@@ -18,4 +19,12 @@ export function warningLines(warnings: readonly Pick<Warning, 'message'>[], term
 /** The remark that explains the marks in the tables, if there are any. */
 export function aboutMarks(warnings: readonly Warning[]): string[] {
   return warnings.some(({ about }) => about) ? ['? marks an interval that a warning is about.'] : [];
+}
+
+/** Whether a warning is only about figures that the table of constraints or objectives leaves out, and that decide nothing. */
+export function isAside({ about }: Warning, result: Result): boolean {
+  if (!about || result.scenarios || result.policies.length === 1 || !(result.choice ?? result.frontier))
+    return false;
+  const judged = judgedOutputs(result);
+  return about.every(({ output }) => !judged.includes(output));
 }

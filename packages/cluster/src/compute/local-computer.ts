@@ -69,7 +69,7 @@ export class LocalComputer implements Computer {
       const { plan, session } = await kept.opened;
       checkBatch(plan, job.batch);
       return await session.run(job.batch).then(
-        (result) => writeResult(job, result),
+        (result) => writeResult(job, { ...result, blockage: result.blockage ?? plan.blockage?.() }),
         (error) => writeFailure(job, error, plan.policies),
       );
     } catch (error) {

@@ -18,6 +18,10 @@ const headSchema = z.object({
       first: natural,
       count: natural,
       recomputedOnCpu: natural,
+      finishedOnJs: natural,
+      blockage: z
+        .strictObject({ policy: natural, replication: natural, processes: natural, time: z.number() })
+        .optional(),
       spotChecked: natural,
       busyMs: z.number().nonnegative(),
     }),
@@ -40,8 +44,26 @@ function pack(head: Head, arrays: readonly ArrayBufferView[] = []): Buffer {
 }
 
 export function writeResult({ index, batch }: BatchJob, result: BatchResult): Buffer {
-  const { nodes, digest, blocks, outputs, recomputedOnCpu, spotChecked, busyMs = 0 } = result;
-  const outcome = { first: batch.first, count: batch.count, recomputedOnCpu, spotChecked, busyMs };
+  const {
+    nodes,
+    digest,
+    blocks,
+    outputs,
+    recomputedOnCpu,
+    finishedOnJs = 0,
+    blockage,
+    spotChecked,
+    busyMs = 0,
+  } = result;
+  const outcome = {
+    first: batch.first,
+    count: batch.count,
+    recomputedOnCpu,
+    finishedOnJs,
+    blockage,
+    spotChecked,
+    busyMs,
+  };
   return pack({ index, outcome }, [
     digest,
     ...nodes.map(({ cells }) => cells),
@@ -116,7 +138,10 @@ export function resultOf({ outcome, body }: Reply, plan: Plan, batch: Batch): Ba
     );
   }
   const { first, count, ...counters } = outcome;
-  const fits = Math.max(counters.recomputedOnCpu, counters.spotChecked) <= count * plan.policyCount;
+  const fits =
+    Math.max(counters.recomputedOnCpu, counters.finishedOnJs, counters.spotChecked) <=
+    count * plan.policyCount;
+  if (counters.blockage && counters.blockage.policy >= plan.policyCount) throw damaged();
   if (first !== batch.first || count !== batch.count || !fits) throw damaged();
   return { ...readArrays(plan, batch, body), ...counters };
 }

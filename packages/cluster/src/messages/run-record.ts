@@ -1,13 +1,15 @@
 import { InputError, isPlainObject, messageOf } from '@samedice/base';
-import { createPlan, type ExperimentPlan, type Model } from '@samedice/sim';
+import { createPlan, type ExperimentPlan, type Model, planAsWritten } from '@samedice/sim';
 import type { Plan } from '@samedice/sim/backend';
-import { type Probe, passesProbes, planIdentity, takeProbes } from '@samedice/sim/identity';
+import { linkedIdentity, type Probe, passesProbes, planIdentity, takeProbes } from '@samedice/sim/identity';
 import { parse, stringify } from 'devalue';
 import * as z from 'zod';
 
 const recordSchema = z.strictObject({
   experiment: z.record(z.string(), z.unknown()),
   plan: z.string(),
+  /** Absent if the model is not compiled. */
+  code: z.string().optional(),
   probes: z.array(z.custom<Probe>((probe) => isPlainObject(probe))),
 });
 
@@ -16,6 +18,7 @@ export function writeRunRecord(plan: Plan): string {
   const record = {
     experiment: plan.experiment,
     plan: planIdentity(plan),
+    code: linkedIdentity(plan),
     probes: plan.compiled ? [] : takeProbes(plan).probes,
   };
   try {
@@ -39,7 +42,12 @@ function parseRecord(text: string): z.output<typeof recordSchema> {
 /** Checks the experiment as any user's is checked, and that it means here what it meant to the coordinator. */
 export function planFromRecord(model: Model, text: string): ExperimentPlan {
   const record = parseRecord(text);
-  const plan = createPlan(model, record.experiment);
+  const plan = (record.code ? createPlan : planAsWritten)(model, record.experiment);
+  if (linkedIdentity(plan) !== record.code) {
+    throw new InputError(
+      `Its model "${model.name}" refers to other helpers or constants. Restart it with the same files, and make a param of any value that is set after loading.`,
+    );
+  }
   if (planIdentity(plan) !== record.plan) {
     throw new InputError(
       `Its model "${model.name}" makes other params, policies or streams of the same experiment, ` +

@@ -1,6 +1,8 @@
 import type { WordScale } from '@samedice/rng/generators';
-import type { Body, Compute, Label, Memory, Routine, Simple, Table, Value } from '../ir/types.ts';
-import { definitionsIn, type Node } from '../ir/walk.ts';
+import { LEAST_ROOM, MOST_ROOM } from '../caution.ts';
+import type { Body, Compute, Label, Loop, Memory, Routine, Simple, Table, Value } from '../ir/types.ts';
+import { ValueMap } from '../ir/value-map.ts';
+import type { Node } from '../ir/walk.ts';
 import type { Work } from '../work.ts';
 import {
   ANYTHING,
@@ -22,12 +24,14 @@ import { squareOf, transfer } from './transfer.ts';
 
 /** Rounds in which a loop variable or a memory may grow before it is widened. */
 const PATIENCE = 2;
+/** After this many rounds, whatever grows is widened at once, and far. */
+const LATE_ROUND = 6;
 /** A product with a larger constant is taken to be meant for doubles, as in a hash or a unit of money. */
 const LARGEST_SPECULATED_FACTOR = 2 ** 16;
 
 export interface Facts {
   /** Of each value where it is defined, and of all that each memory holds. */
-  readonly results: Map<Value | Memory, Fact>;
+  readonly results: ValueMap<Fact>;
   /** Of each node's operands, where it reads them. A node that control cannot reach has no entry. */
   readonly operands: Map<Node, readonly Fact[]>;
   /** Operations whose results are taken to fit in 32 bits. The facts hold only if each of them is checked. */
@@ -44,35 +48,36 @@ type Carrier = Value | Memory;
 
 /** Abstract interpretation (Cousot and Cousot, 1977), in rounds over the whole routine. */
 class Analysis {
-  facts: Facts = { results: new Map(), operands: new Map(), speculated: new Set() };
+  facts: Facts = { results: new ValueMap(), operands: new Map(), speculated: new Set() };
   private readonly routine: Routine;
   private readonly options: AnalysisOptions;
-  private readonly definitions: Map<Value, Compute>;
-  private readonly scope: Scope;
+  private readonly scope = new Scope();
   private readonly words = new Set<Value>();
   private readonly tables = new Map<Table, Fact>();
   private readonly assumed = new Map<Carrier, Fact>();
   private readonly growths = new Map<Carrier, number>();
-  private incoming = new Map<Carrier, Fact>();
+  private incoming = new ValueMap<Fact>();
   private jumpedTo = new Set<Label>();
   private widened = false;
+  private isAscending = true;
+  private rounds = 0;
 
   constructor(routine: Routine, options: AnalysisOptions) {
     this.routine = routine;
     this.options = options;
-    this.definitions = definitionsIn(routine.body);
-    this.scope = new Scope(this.definitions);
   }
 
   *run(): Work<void> {
     yield* this.ascend();
     if (!this.widened) return;
     // Take back what widening overshot, and then make sure that the result still holds.
+    this.isAscending = false;
     for (let left = 3; left > 0; left--) {
       for (const carrier of this.assumed.keys())
         this.assumed.set(carrier, this.incoming.get(carrier) ?? NOTHING);
       if (left > 1) yield this.round();
     }
+    this.isAscending = true;
     yield* this.ascend();
   }
 
@@ -80,21 +85,43 @@ class Analysis {
     for (let grew = true; grew; ) {
       yield this.round();
       grew = false;
-      for (const [carrier, before] of this.assumed) {
-        const incoming = this.incoming.get(carrier) ?? NOTHING;
-        if (contains(before, incoming)) continue;
-        const growths = (this.growths.get(carrier) ?? 0) + 1;
-        this.growths.set(carrier, growths);
-        this.widened ||= growths > PATIENCE;
-        this.assumed.set(carrier, (growths > PATIENCE ? widen : join)(before, incoming));
-        grew = true;
+      for (const carrier of this.assumed.keys()) grew = this.grow(carrier) || grew;
+    }
+  }
+
+  /** Widens what a carrier is assumed to hold to what it has been sent, and says whether that was more. */
+  private grow(carrier: Carrier): boolean {
+    const before = this.assumed.get(carrier) ?? NOTHING;
+    const incoming = this.incoming.get(carrier) ?? NOTHING;
+    if (contains(before, incoming)) return false;
+    const growths = (this.growths.get(carrier) ?? 0) + 1;
+    const isLate = this.rounds > LATE_ROUND;
+    this.growths.set(carrier, growths);
+    this.widened ||= isLate || growths > PATIENCE;
+    this.assumed.set(
+      carrier,
+      isLate || growths > PATIENCE ? widen(before, incoming, isLate) : join(before, incoming),
+    );
+    return true;
+  }
+
+  /** Each loop is settled where it stands, so that a row of loops takes no more rounds than one does. */
+  private loop({ label: { params }, body }: Loop): void {
+    for (let grew = true; grew; ) {
+      for (const param of params) {
+        this.facts.results.set(param, undefined);
+        this.define(param, this.receive(param));
       }
+      this.body(body);
+      grew = false;
+      if (this.isAscending) for (const param of params) grew = this.grow(param) || grew;
     }
   }
 
   private round(): void {
-    this.facts = { results: new Map(), operands: new Map(), speculated: new Set() };
-    this.incoming = new Map();
+    this.rounds++;
+    this.facts = { results: new ValueMap(), operands: new Map(), speculated: new Set() };
+    this.incoming = new ValueMap();
     this.jumpedTo = new Set();
     this.body(this.routine.body);
   }
@@ -143,11 +170,10 @@ class Analysis {
         this.scope.nested(() => this.scope.assume(ending.condition, false) && this.body(ending.no));
       } else if (ending.kind !== 'fail') {
         const { params } = ending.label;
-        for (const [at, fact] of this.read(ending, ending.args).entries()) this.send(params[at], fact);
+        const facts = this.read(ending, ending.args);
+        for (let at = 0; at < facts.length; at++) this.send(params[at], facts[at]);
         this.jumpedTo.add(ending.label);
-        if (ending.kind === 'jump') return;
-        for (const param of params) this.define(param, this.receive(param));
-        this.body(ending.body);
+        if (ending.kind === 'loop') this.loop(ending);
       }
     });
   }
@@ -167,8 +193,13 @@ class Analysis {
     switch (instruction.kind) {
       case 'compute':
         return this.speculate(instruction, args, this.compute(instruction, args));
-      case 'load':
-        return this.receive(instruction.memory);
+      case 'load': {
+        const { memory } = instruction;
+        if (memory.range) this.facts.results.set(memory, wholeRange(...memory.range));
+        return this.receive(memory);
+      }
+      case 'room':
+        return wholeRange(LEAST_ROOM, MOST_ROOM);
       case 'lookup': {
         const { table } = instruction;
         if (!this.tables.has(table))
@@ -190,7 +221,7 @@ class Analysis {
     }
   }
 
-  private compute({ operator, args: [a, b, c], result }: Compute, args: Fact[]): Fact {
+  private compute({ operator, args: { 0: a, 1: b, 2: c }, result }: Compute, args: Fact[]): Fact {
     const { scope, options } = this;
     if (operator === 'select') {
       args[1] = scope.nested(() => (scope.assume(a, true) ? scope.get(b) : NOTHING));
@@ -204,13 +235,14 @@ class Analysis {
     if (operator === 'sub' && scope.isAtMost(b, a)) return clamp(fact, 0, Infinity);
     if (operator === 'sub' && scope.isAtMost(a, b)) return clamp(fact, -Infinity, 0);
     if (operator !== 'eq' || args[1].nan) return fact;
-    const floored = this.definitions.get(a);
+    const floored = a.definition;
     const isWhole = floored?.operator === 'floor' && floored.args[0] === b && args[1].whole;
     return a === b || isWhole ? wholeRange(1, 1) : fact;
   }
 
   private speculate(instruction: Compute, args: readonly Fact[], fact: Fact): Fact {
     const { operator, result } = instruction;
+    this.facts.speculated.delete(instruction);
     if (!this.options.speculate || result.type !== 'f64' || fitsInt(fact) || !args.every(fitsInt))
       return fact;
     if (!['add', 'sub', 'mul', 'neg', 'abs'].includes(operator)) return fact;

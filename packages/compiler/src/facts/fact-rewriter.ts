@@ -1,20 +1,18 @@
 import { UNREACHABLE } from '../ir/builder.ts';
 import { Rewriter } from '../ir/rewriter.ts';
-import type { Branch, Compute, Ending, Instruction, Routine, Value } from '../ir/types.ts';
+import type { Branch, Ending, Instruction, Value } from '../ir/types.ts';
 import { bool, constantOf } from '../ir/values.ts';
-import { definitionsIn, type Node, operandsOf } from '../ir/walk.ts';
+import { type Node, operandsOf } from '../ir/walk.ts';
 import type { Facts } from './analyse.ts';
 import { constantIn, type Fact, NOTHING } from './fact.ts';
 
 /** A rewriter that knows the facts of the old routine, and leaves out what they show to be unreachable. */
 export class FactRewriter extends Rewriter {
   protected readonly facts: Facts;
-  protected readonly definitions: ReadonlyMap<Value, Compute>;
 
-  constructor(routine: Routine, facts: Facts) {
+  constructor(facts: Facts) {
     super();
     this.facts = facts;
-    this.definitions = definitionsIn(routine.body);
   }
 
   protected factOf(value: Value): Fact {

@@ -27,8 +27,14 @@ export const ANYTHING: Readonly<Record<Type, Fact>> = {
   f64: { low: -Infinity, high: Infinity, whole: false, nan: true, negativeZero: true },
 };
 
+/** The same fact, but for whether the value can be NaN, and perhaps whether it is whole. */
+export function withNaN(fact: Fact, nan: boolean, whole: boolean = fact.whole): Fact {
+  if (nan === fact.nan && whole === fact.whole) return fact;
+  return { low: fact.low, high: fact.high, whole, nan, negativeZero: fact.negativeZero };
+}
+
 export function factOfConstant(value: number): Fact {
-  if (Number.isNaN(value)) return { ...NOTHING, nan: true };
+  if (Number.isNaN(value)) return withNaN(NOTHING, true);
   return {
     low: value,
     high: value,
@@ -89,21 +95,31 @@ export function contains(outer: Fact, inner: Fact): boolean {
 export function clamp(fact: Fact, lowest: number, highest: number): Fact {
   const low = Math.max(fact.low, fact.whole ? Math.ceil(lowest) : lowest);
   const high = Math.min(fact.high, fact.whole ? Math.floor(highest) : highest);
-  if (low > high) return { ...NOTHING, nan: fact.nan };
-  return { ...fact, low, high, negativeZero: fact.negativeZero && low <= 0 && high >= 0 };
+  if (low > high) return withNaN(NOTHING, fact.nan);
+  return {
+    low,
+    high,
+    whole: fact.whole,
+    nan: fact.nan,
+    negativeZero: fact.negativeZero && low <= 0 && high >= 0,
+  };
 }
 
 const LANDMARKS = [0, 1, 2 ** 8, 2 ** 16, INT_MAX, 2 ** 32, 2 ** 53, Infinity];
+const FAR_LANDMARKS = [0, INT_MAX, Infinity];
 
 /** Joins, and moves each bound that grew out to the next landmark, so that loops are analysed in few rounds. */
-export function widen(before: Fact, incoming: Fact): Fact {
+export function widen(before: Fact, incoming: Fact, far: boolean = false): Fact {
   const joined = join(before, incoming);
-  const above = (bound: number): number => LANDMARKS.find((landmark) => landmark >= bound) as number;
+  const above = (bound: number): number =>
+    (far ? FAR_LANDMARKS : LANDMARKS).find((landmark) => landmark >= bound) as number;
   const below = (bound: number): number =>
     above(-bound) === INT_MAX || bound === INT_MIN ? INT_MIN : -above(-bound);
   return {
-    ...joined,
     low: joined.low < before.low ? below(joined.low) : joined.low,
     high: joined.high > before.high ? above(joined.high) : joined.high,
+    whole: joined.whole,
+    nan: joined.nan,
+    negativeZero: joined.negativeZero,
   };
 }

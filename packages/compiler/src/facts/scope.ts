@@ -1,5 +1,6 @@
-import type { Compute, Value } from '../ir/types.ts';
-import { clamp, type Fact, factOfConstant, hasRange, isNothing, NOTHING } from './fact.ts';
+import type { Value } from '../ir/types.ts';
+import { ValueMap } from '../ir/value-map.ts';
+import { clamp, type Fact, factOfConstant, hasRange, isNothing, NOTHING, withNaN } from './fact.ts';
 
 /** The number next to a strict bound, as far as that is worth knowing. */
 function justAbove(bound: number, whole: boolean): number {
@@ -10,15 +11,10 @@ function justAbove(bound: number, whole: boolean): number {
 
 /** The facts that hold at one point of a routine, sharpened by the conditions that led there. */
 export class Scope {
-  private readonly definitions: ReadonlyMap<Value, Compute>;
-  private readonly facts = new Map<Value, Fact>();
+  private readonly facts = new ValueMap<Fact>();
   /** Pairs of values of which the first is at most the second, unless one is NaN. */
   private readonly orders: [Value, Value][] = [];
   private readonly undo: (() => void)[] = [];
-
-  constructor(definitions: ReadonlyMap<Value, Compute>) {
-    this.definitions = definitions;
-  }
 
   get(value: Value): Fact {
     return value.constant === undefined ? (this.facts.get(value) ?? NOTHING) : factOfConstant(value.constant);
@@ -38,7 +34,7 @@ export class Scope {
 
   isAtMost(a: Value, b: Value): boolean {
     const isPick = (result: Value, operator: string, operand: Value): boolean => {
-      const definition = this.definitions.get(result);
+      const { definition } = result;
       return definition?.operator === operator && definition.args.includes(operand);
     };
     return (
@@ -52,7 +48,7 @@ export class Scope {
   /** Takes a condition to have this truth. Returns false if it cannot have. */
   assume(condition: Value, truth: boolean): boolean {
     if (!this.sharpen(condition, clamp(this.get(condition), Number(truth), Number(truth)))) return false;
-    const definition = this.definitions.get(condition);
+    const { definition } = condition;
     if (!definition) return true;
     const [a, b] = definition.args;
     switch (definition.operator) {
@@ -79,14 +75,14 @@ export class Scope {
   private sharpen(value: Value, fact: Fact): boolean {
     if (value.constant === undefined) {
       const before = this.get(value);
-      this.undo.push(() => this.facts.set(value, before));
+      if (fact !== before) this.undo.push(() => this.facts.set(value, before));
       this.facts.set(value, fact);
     }
     return !isNothing(fact);
   }
 
   private notNaN(value: Value): boolean {
-    return this.sharpen(value, { ...this.get(value), nan: false });
+    return this.sharpen(value, withNaN(this.get(value), false));
   }
 
   /** Takes `a` to be below `b`, unless one of them is NaN. */
@@ -101,10 +97,10 @@ export class Scope {
 
   private bound(value: Value, lowest: number, highest: number): boolean {
     const fact = clamp(this.get(value), lowest, highest);
-    const definition = this.definitions.get(value);
+    const { definition } = value;
     if (definition?.operator === 'abs' && value.type === 'f64') {
       const [inner] = definition.args;
-      this.sharpen(inner, { ...clamp(this.get(inner), -fact.high, fact.high), nan: fact.nan });
+      this.sharpen(inner, withNaN(clamp(this.get(inner), -fact.high, fact.high), fact.nan));
     }
     return this.sharpen(value, fact);
   }
@@ -112,7 +108,7 @@ export class Scope {
   private equal(a: Value, b: Value): boolean {
     const whole = this.get(a).whole || this.get(b).whole;
     const meet = (value: Value, other: Fact): boolean =>
-      this.sharpen(value, clamp({ ...this.get(value), whole, nan: false }, other.low, other.high));
+      this.sharpen(value, clamp(withNaN(this.get(value), false, whole), other.low, other.high));
     return meet(a, this.get(b)) && meet(b, this.get(a));
   }
 

@@ -1,3 +1,4 @@
+import { highWord } from '@samedice/rng/portable';
 import type { Operator } from '../ir/operators.ts';
 import type { Type } from '../ir/types.ts';
 import {
@@ -14,6 +15,7 @@ import {
   magnitude,
   NOTHING,
   wholeRange,
+  withNaN,
 } from './fact.ts';
 
 // Interval arithmetic. Rounding never reverses an order, so bounds computed in doubles bound results in doubles.
@@ -36,8 +38,12 @@ function signsCanDiffer(a: Fact, b: Fact): boolean {
   return (canBeNegative(a) && b.high >= 0) || (canBeNegative(b) && a.high >= 0);
 }
 
+function unsignedZero({ low, high, whole, nan }: Fact): Fact {
+  return { low, high, whole, nan, negativeZero: false };
+}
+
 function negate(a: Fact): Fact {
-  return { ...a, low: -a.high, high: -a.low, negativeZero: holdsZero(a) };
+  return { low: -a.high, high: -a.low, whole: a.whole, nan: a.nan, negativeZero: holdsZero(a) };
 }
 
 function sum(a: Fact, b: Fact): Fact {
@@ -131,12 +137,6 @@ function unsigned(a: Fact): Fact {
   return a.high < 0 ? wholeRange(a.low + 2 ** 32, a.high + 2 ** 32) : wholeRange(0, 2 ** 32 - 1);
 }
 
-function highWordOf(x: number): number {
-  const view = new DataView(new ArrayBuffer(8));
-  view.setFloat64(0, x + 0);
-  return view.getInt32(0);
-}
-
 /** The range of an operator with an i32 result, before any wrapping. */
 function onWords(operator: Operator, a: Fact, b: Fact): Fact {
   const shift = b && b.low === b.high ? 2 ** (b.low & 31) : undefined;
@@ -169,12 +169,12 @@ function onWords(operator: Operator, a: Fact, b: Fact): Fact {
       return a.nan ? join(range, wholeRange(0, 0)) : range;
     }
     case 'highWord':
-      return canBeNegative(a) || a.nan ? ANYTHING.i32 : wholeRange(highWordOf(a.low), highWordOf(a.high));
+      return canBeNegative(a) || a.nan ? ANYTHING.i32 : wholeRange(highWord(a.low + 0), highWord(a.high + 0));
     case 'lowWord':
     case 'div':
       return ANYTHING.i32;
     default:
-      return { ...onNumbers(operator, a, b), negativeZero: false };
+      return unsignedZero(onNumbers(operator, a, b));
   }
 }
 
@@ -221,7 +221,7 @@ function onBits(high: Fact): Fact {
 
 /** What is known of an operator's result, from what is known of its operands. */
 export function transfer(operator: Operator, type: Type, args: readonly Fact[]): Fact {
-  const [a, b, c] = args;
+  const { 0: a, 1: b, 2: c } = args;
   if (operator === 'select') return join(a.high >= 1 ? b : NOTHING, a.low <= 0 ? c : NOTHING);
   if (args.some(isNothing)) return NOTHING;
   if (type === 'bool') return onBooleans(operator, a, b);
@@ -234,10 +234,10 @@ export function transfer(operator: Operator, type: Type, args: readonly Fact[]):
   if (operator === 'fromWords') return onBits(a);
   if (!args.every(hasRange)) return factOfConstant(Number.NaN);
   const result = onNumbers(operator, a, b);
-  return args.some((arg) => arg.nan) ? { ...result, nan: true } : result;
+  return args.some((arg) => arg.nan) ? withNaN(result, true) : result;
 }
 
 /** What is known of a square, which is never negative. */
 export function squareOf(product: Fact): Fact {
-  return { ...clamp(product, 0, Infinity), negativeZero: false };
+  return unsignedZero(clamp(product, 0, Infinity));
 }

@@ -1,3 +1,4 @@
+import { Available, type Region } from './available.ts';
 import { applyIdentity } from './identities.ts';
 import { evaluateOperator, type Operator } from './operators.ts';
 import type {
@@ -12,7 +13,7 @@ import type {
   Table,
   Value,
 } from './types.ts';
-import { constantOf, jumpTo, newLabel, resultType } from './values.ts';
+import { constantOf, jumpTo, newLabel, newValue, resultType } from './values.ts';
 
 /** A body under construction. It ends in `fail` until it is given another ending. */
 export interface OpenBody {
@@ -31,23 +32,25 @@ export function openBody(): OpenBody {
 export class Builder {
   /** Where instructions go. Undefined once the body has ended. */
   current: OpenBody | undefined;
-  private readonly definitions = new Map<Value, Compute>();
-  private readonly names = new Map<object, number>();
-  private readonly available = new Map<string, Value>();
-  private readonly keys: string[] = [];
+  region: Region = { closed: false };
+  /** The labels that something jumps to. */
+  readonly reached: Set<Label> = new Set();
+  private readonly available = new Available();
 
   /** Runs `fill` with instructions going to `body`. What it computes there is not reused afterwards. */
   within(body: OpenBody, fill: () => void): Body {
-    const outer = this.current;
-    const mark = this.keys.length;
+    const { current, region } = this;
     this.current = body;
+    this.region = { closed: false, movedTo: undefined };
     try {
       fill();
     } catch (thrown) {
       if (thrown !== UNREACHABLE) throw thrown;
+    } finally {
+      this.region.closed = true;
+      this.region = region;
+      this.current = current;
     }
-    for (const key of this.keys.splice(mark)) this.available.delete(key);
-    this.current = outer;
     return body;
   }
 
@@ -69,44 +72,44 @@ export class Builder {
     this.current = undefined;
   }
 
-  definitionOf(value: Value): Compute | undefined {
-    return this.definitions.get(value);
+  compute(operator: Operator, ...args: Value[]): Value {
+    return this.apply(operator, args);
   }
 
-  compute(operator: Operator, ...args: Value[]): Value {
+  /** As `compute`. It keeps the list. */
+  apply(operator: Operator, args: readonly Value[]): Value {
     const type = resultType(operator, args);
-    const constants = args.map((arg) => arg.constant);
-    if (!constants.includes(undefined)) {
-      return constantOf(type, evaluateOperator(operator, type, constants as number[]));
+    if (args.every(isConstant)) {
+      const constants = args.map((arg) => arg.constant as number);
+      return constantOf(type, evaluateOperator(operator, type, constants));
     }
-    return (
-      applyIdentity(this, operator, args) ??
-      this.once(operator, args, () => {
-        const instruction: Compute = { kind: 'compute', result: { type }, operator, args };
-        this.definitions.set(instruction.result, instruction);
-        return instruction;
-      })
-    );
+    const simpler = applyIdentity(this, operator, args) ?? this.available.find(operator, args);
+    if (simpler) return simpler;
+    const result: { definition?: Compute } & Value = newValue(type);
+    result.definition = { kind: 'compute', result, operator, args };
+    return this.offer(operator, result.definition);
   }
 
   policy(): Value {
-    return this.once('policy', [], () => ({ kind: 'policy', result: { type: 'i32' }, args: [] }));
+    return this.read('policy');
+  }
+
+  room(): Value {
+    return this.read('room');
   }
 
   lookup(table: Table, index: Value): Value {
     // A constant index is out of range only in code that never runs.
     if (index.constant !== undefined) return constantOf(table.type, table.values[index.constant] ?? 0);
-    const result: Value = { type: table.type };
-    return this.once(`lookup${this.nameOf(table)}`, [index], () => ({
-      kind: 'lookup',
-      result,
-      table,
-      args: [index],
-    }));
+    const args = [index];
+    return (
+      this.available.find(table, args) ??
+      this.offer(table, { kind: 'lookup', result: newValue(table.type), table, args })
+    );
   }
 
   load(memory: Memory, index: Value): Value {
-    const result: Value = { type: memory.type };
+    const result = newValue(memory.type);
     this.emit({ kind: 'load', result, memory, args: [index] });
     return result;
   }
@@ -117,19 +120,25 @@ export class Builder {
 
   check(condition: Value, bail: Bail = 'fault'): void {
     if (condition.constant === 1) return;
-    if (condition.constant === 0 && bail === 'fault') {
-      this.end({ kind: 'fail' });
-      throw UNREACHABLE;
-    }
-    this.once('check', [condition], () => ({ kind: 'check', bail, args: [condition] }));
+    const args = [condition];
+    if ((condition.constant !== 0 || bail !== 'fault') && !this.available.find('check', args))
+      this.offer('check', { kind: 'check', bail, args });
+    if (condition.constant === 0) this.fail();
+  }
+
+  /** Gives up the replication, and stops filling the body. */
+  fail(): never {
+    this.end({ kind: 'fail' });
+    throw UNREACHABLE;
   }
 
   jump(label: Label, ...args: Value[]): void {
     this.end({ kind: 'jump', label, args });
+    this.reached.add(label);
   }
 
   branch(condition: Value, yes: () => void, no: () => void): void {
-    const inner = this.definitionOf(condition);
+    const inner = condition.definition;
     if (condition.constant !== undefined) (condition.constant ? yes : no)();
     else if (inner?.operator === 'not') this.branch(inner.args[0], no, yes);
     else this.end({ kind: 'branch', condition, yes: this.body(yes), no: this.body(no) });
@@ -145,6 +154,7 @@ export class Builder {
     const rest = openBody();
     this.end({ kind: 'branch', condition, yes: jumpTo(label, ...args), no: rest });
     this.current = rest;
+    this.reached.add(label);
   }
 
   block(label: Label, fill: () => void): void {
@@ -166,27 +176,19 @@ export class Builder {
     return exit.params[0];
   }
 
-  private nameOf(item: object): number {
-    if (!this.names.has(item)) this.names.set(item, this.names.size);
-    return this.names.get(item) as number;
+  private read(kind: 'policy' | 'room'): Value {
+    return this.available.find(kind, []) ?? this.offer(kind, { kind, result: newValue('i32'), args: [] });
   }
 
-  /** Emits the instruction unless its twin has already run on every path to here. */
-  private once(name: string, args: readonly Value[], make: () => Simple): Value {
-    let key = name;
-    for (const arg of args) {
-      key +=
-        arg.constant === undefined
-          ? ` ${this.nameOf(arg)}`
-          : ` ${arg.type}${Object.is(arg.constant, -0) ? '-0' : arg.constant}`;
-    }
-    const earlier = this.available.get(key);
-    if (earlier) return earlier;
-    const instruction = make();
+  /** Emits an instruction that need not be repeated after this. */
+  private offer(work: unknown, instruction: Simple): Value {
     this.emit(instruction);
-    const result = instruction.result ?? args[0];
-    this.available.set(key, result);
-    this.keys.push(key);
+    const result = instruction.result ?? instruction.args[0];
+    this.available.add(work, instruction.args, result, this.region);
     return result;
   }
+}
+
+function isConstant({ constant }: Value): boolean {
+  return constant !== undefined;
 }

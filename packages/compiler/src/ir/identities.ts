@@ -20,20 +20,20 @@ function neutralOf(operator: Operator, { type }: Value): number | undefined {
   return operator === 'or' || operator === 'xor' ? 0 : undefined;
 }
 
-function isChoiceOfConstants(build: Builder, value: Value, depth: number): boolean {
+function isChoiceOfConstants(value: Value, depth: number): boolean {
   if (value.constant !== undefined) return true;
-  const definition = build.definitionOf(value);
+  const { definition } = value;
   if (depth === 0 || definition?.operator !== 'select') return false;
-  return definition.args.slice(1).every((arm) => isChoiceOfConstants(build, arm, depth - 1));
+  return definition.args.slice(1).every((arm) => isChoiceOfConstants(arm, depth - 1));
 }
 
 /** A simpler value with the same bits as `operator` on `args`, if there is one. */
 export function applyIdentity(build: Builder, operator: Operator, args: readonly Value[]): Value | undefined {
-  const [a, b, c] = args;
+  const { 0: a, 1: b, 2: c } = args;
   const neutral = neutralOf(operator, a);
   if (neutral !== undefined && Object.is(a.constant, neutral)) return b;
   if (neutral !== undefined && Object.is(b.constant, neutral)) return a;
-  const inner = build.definitionOf(a);
+  const inner = a.definition;
   switch (operator) {
     case 'sub':
     case 'shl':
@@ -62,7 +62,7 @@ export function applyIdentity(build: Builder, operator: Operator, args: readonly
       return c.constant === 0 ? build.compute('and', a, b) : undefined;
     case 'eq': {
       // A boolean or a tag that was stored as a number and is now read back.
-      if (!inner || b.constant === undefined || !isChoiceOfConstants(build, a, 3)) return undefined;
+      if (!inner || b.constant === undefined || !isChoiceOfConstants(a, 3)) return undefined;
       const [condition, yes, no] = inner.args;
       return build.compute('select', condition, build.compute('eq', yes, b), build.compute('eq', no, b));
     }

@@ -8,20 +8,28 @@ import type {
   Jump,
   Label,
   Loop,
+  Memory,
   Routine,
   Simple,
   Type,
   Value,
 } from './types.ts';
+import { ValueMap } from './value-map.ts';
+import { i32, newValue } from './values.ts';
+
+/** An index is in range, so a memory with one element needs none. */
+function addressIn({ size, perRoom }: Memory, index: Value): Value {
+  return size <= 1 && !perRoom && index.constant !== 0 ? i32(0) : index;
+}
 
 /** Copies a routine through a Builder. A pass overrides the steps that it changes. */
 export class Rewriter {
   protected readonly build: Builder = new Builder();
-  private readonly values = new Map<Value, Value>();
+  private readonly values = new ValueMap<Value>();
   private readonly labels = new Map<Label, Label>();
 
   routine(routine: Routine): Routine {
-    const params = routine.params.map((param) => this.bind(param, { type: param.type }));
+    const params = routine.params.map((param) => this.bind(param, newValue(param.type)));
     const exit = this.openLabel(routine.exit);
     return { params, exit, body: this.build.body(() => this.body(routine.body)) };
   }
@@ -48,10 +56,11 @@ export class Rewriter {
   }
 
   protected openLabel(old: Label): Label {
-    const params = old.params.flatMap((param) => {
+    const params: Value[] = [];
+    for (const param of old.params) {
       const type = this.paramType(param);
-      return type ? [this.bind(param, { type })] : [];
-    });
+      if (type) params.push(this.bind(param, newValue(type)));
+    }
     const label = { params };
     this.labels.set(old, label);
     return label;
@@ -84,16 +93,23 @@ export class Rewriter {
   protected copy(instruction: Simple, args: Value[]): Value | undefined {
     switch (instruction.kind) {
       case 'compute':
-        return this.build.compute(instruction.operator, ...args);
+        return this.build.apply(instruction.operator, args);
       case 'policy':
         return this.build.policy();
+      case 'room':
+        return this.build.room();
       case 'lookup':
         return this.build.lookup(instruction.table, args[0]);
       case 'check':
         this.build.check(args[0], instruction.bail);
         return undefined;
+      case 'load':
+        return this.build.load(instruction.memory, addressIn(instruction.memory, args[0]));
+      case 'store':
+        this.build.store(instruction.memory, addressIn(instruction.memory, args[0]), args[1]);
+        return undefined;
       default: {
-        const result = instruction.result && { type: instruction.result.type };
+        const result = instruction.result && newValue(instruction.result.type);
         this.build.emit({ ...instruction, result, args } as Simple);
         return result;
       }
@@ -126,6 +142,7 @@ export class Rewriter {
   protected loop(loop: Loop): void {
     const args = this.argumentsOf(loop);
     const label = this.openLabel(loop.label);
-    this.build.end({ ...loop, label, args, body: this.build.body(() => this.body(loop.body)) });
+    const body = this.build.body(() => this.body(loop.body));
+    this.build.end({ kind: 'loop', label, args, body, counted: loop.counted });
   }
 }

@@ -10,6 +10,10 @@ export interface Value {
   readonly type: Type;
   /** Set for constants alone, which no instruction defines. Booleans are 0 and 1; i32 is signed. */
   readonly constant?: number;
+  /** Rises with each value that `newValue` makes, so that a pass can keep what it knows of values in arrays. */
+  readonly serial?: number;
+  /** The instruction that computes it, if a Builder wrote that. */
+  readonly definition?: Compute;
 }
 
 /** A jump target: the end of a block, or the head of a loop. Each jump gives its params their values. */
@@ -32,7 +36,13 @@ export interface Table {
 export interface Memory {
   readonly type: 'i32' | 'f64';
   readonly size: number;
+  /** It has so many more elements for each unit of the kernel's room. */
+  readonly perRoom?: number;
+  /** All that it is ever given are whole numbers from the first of these to the second. */
+  readonly range?: readonly [number, number];
 }
+
+export type Extent = Pick<Memory, 'size' | 'perRoom'>;
 
 /** Consecutive streams that one draw may choose among; most often just one. No two sources overlap. */
 export interface Source {
@@ -43,10 +53,11 @@ export interface Source {
 }
 
 /**
- * Why a kernel gives up a replication. `overflow`: an integer left 32 bits, so the kernel built without
- * speculation can finish it. `fault`: only the js back end can say what the outputs or the error are.
+ * Why a kernel gives up a replication. A more cautious build can finish it after `overflow` (an integer left 32 bits),
+ * `miss` (an index was past the end of its array) and `room` (memory ran out). After `fault`, only the js back end
+ * can say what the outputs or the error are.
  */
-export type Bail = 'overflow' | 'fault';
+export type Bail = 'overflow' | 'miss' | 'room' | 'fault';
 
 /**
  * Instructions that name their result `result` and their operands `args`. Indices are i32 and in range
@@ -61,6 +72,8 @@ export type Simple =
     }
   /** The position of the running policy in the experiment, as i32. */
   | { readonly kind: 'policy'; readonly result: Value; readonly args: readonly Value[] }
+  /** The kernel's room, as i32: the measure of its memories that can grow, which the back end chooses. */
+  | { readonly kind: 'room'; readonly result: Value; readonly args: readonly Value[] }
   /** One word of the replication's number, as i32. Only at the start of `main`. */
   | {
       readonly kind: 'replication';
@@ -107,7 +120,25 @@ export type Simple =
       readonly args: readonly Value[];
     }
   /** args: column (i32), value (f64, never NaN). A replication that finishes writes each column once. */
-  | { readonly kind: 'output'; readonly result?: undefined; readonly args: readonly Value[] };
+  | { readonly kind: 'output'; readonly result?: undefined; readonly args: readonly Value[] }
+  /** Only in a draft. args: the callee's params. */
+  | {
+      readonly kind: 'call';
+      readonly result?: Value;
+      readonly callee: Callee;
+      readonly args: readonly Value[];
+    }
+  /** Only in a draft's generator. Returns to the caller, and goes on from here when the same frame is called again. */
+  | { readonly kind: 'suspend'; readonly result?: undefined; readonly args: readonly Value[] };
+
+/** A routine that others call. It has one result at most. */
+export interface Callee {
+  readonly routine: Routine;
+  /** Set for a generator: how many frames it can have. Its params are a frame's number, and whether that has started. */
+  readonly frames?: Extent;
+  /** The same routine, simplified for those of its arguments that are given here. */
+  readonly specialise?: (constants: readonly (number | undefined)[]) => Routine;
+}
 
 export type Compute = Extract<Simple, { kind: 'compute' }>;
 
@@ -142,7 +173,8 @@ export interface Loop {
   readonly body: Body;
   /**
    * The user's loops count towards the step limit, one step each time the body starts. A kernel must
-   * bail with `fault` when the total passes the limit, and may count too many. Other loops are bounded.
+   * bail with `fault` when the total passes the limit, and may count too many. Other loops end, or run
+   * counted ones.
    */
   readonly counted: boolean;
 }
@@ -178,4 +210,6 @@ export interface Kernel {
   readonly tables: readonly Table[];
   readonly memories: readonly Memory[];
   readonly columnCount: number;
+  /** Whether `main` is one loop over the states of routines that could not be inlined. */
+  readonly isMerged?: boolean;
 }

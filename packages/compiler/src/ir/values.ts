@@ -1,24 +1,31 @@
 import type { Operator } from './operators.ts';
 import type { Body, Label, Type, Value } from './types.ts';
 
-export function f64(constant: number): Value {
-  return { type: 'f64', constant };
-}
+let lastSerial = 0;
 
-export function i32(constant: number): Value {
-  return { type: 'i32', constant: constant | 0 };
-}
-
-export function bool(constant: boolean): Value {
-  return { type: 'bool', constant: Number(constant) };
+/** All values have the same fields, since the engine is quickest with objects of one shape. */
+export function newValue(type: Type): Value {
+  return { type, constant: undefined, serial: ++lastSerial, definition: undefined };
 }
 
 export function constantOf(type: Type, constant: number): Value {
-  return type === 'f64' ? f64(constant) : { type, constant: constant | 0 };
+  return { type, constant: type === 'f64' ? constant : constant | 0, serial: 0, definition: undefined };
+}
+
+export function f64(constant: number): Value {
+  return constantOf('f64', constant);
+}
+
+export function i32(constant: number): Value {
+  return constantOf('i32', constant);
+}
+
+export function bool(constant: boolean): Value {
+  return constantOf('bool', Number(constant));
 }
 
 export function newLabel(...types: Type[]): Label {
-  return { params: types.map((type) => ({ type })) };
+  return { params: types.map(newValue) };
 }
 
 export function sameValue(a: Value, b: Value): boolean {
@@ -30,19 +37,22 @@ export function jumpTo(label: Label, ...args: Value[]): Body {
   return { instructions: [], ending: { kind: 'jump', label, args } };
 }
 
-const RESULT_TYPES: Partial<Record<Operator, Type>> = {
-  lt: 'bool',
-  le: 'bool',
-  eq: 'bool',
-  below: 'bool',
-  fromInt: 'f64',
-  fromUnsigned: 'f64',
-  fromWords: 'f64',
-  toInt: 'i32',
-  highWord: 'i32',
-  lowWord: 'i32',
-};
-
 export function resultType(operator: Operator, args: readonly Value[]): Type {
-  return RESULT_TYPES[operator] ?? args[args.length - 1].type;
+  switch (operator) {
+    case 'lt':
+    case 'le':
+    case 'eq':
+    case 'below':
+      return 'bool';
+    case 'fromInt':
+    case 'fromUnsigned':
+    case 'fromWords':
+      return 'f64';
+    case 'toInt':
+    case 'highWord':
+    case 'lowWord':
+      return 'i32';
+    default:
+      return args[args.length - 1].type;
+  }
 }

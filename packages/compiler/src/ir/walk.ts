@@ -1,23 +1,26 @@
-import type { Body, Compute, Ending, Instruction, Label, Value } from './types.ts';
+import type { Body, Ending, Instruction, Label, Value } from './types.ts';
 
 export type Node = Instruction | Ending;
+
+const NONE: readonly never[] = [];
+const PURE: ReadonlySet<Node['kind']> = new Set(['compute', 'lookup', 'policy', 'room', 'branch']);
 
 /** The bodies directly inside a node. */
 export function bodiesOf(node: Node): readonly Body[] {
   if (node.kind === 'block' || node.kind === 'loop') return [node.body];
-  return node.kind === 'branch' ? [node.yes, node.no] : [];
+  return node.kind === 'branch' ? [node.yes, node.no] : NONE;
 }
 
 /** The values that a node itself reads. */
 export function operandsOf(node: Node): readonly Value[] {
   if (node.kind === 'branch') return [node.condition];
-  return 'args' in node ? node.args : [];
+  return node.kind === 'block' || node.kind === 'fail' ? NONE : node.args;
 }
 
 /** The values that a node itself defines. */
 export function resultsOf(node: Node): readonly Value[] {
   if (node.kind === 'block' || node.kind === 'loop') return node.label.params;
-  return 'result' in node && node.result ? [node.result] : [];
+  return 'result' in node && node.result ? [node.result] : NONE;
 }
 
 /** Visits every instruction and ending in a body, in order, each before the bodies inside it. */
@@ -29,7 +32,26 @@ export function walk(body: Body, visit: (node: Node) => void): void {
 /** Visits a node and all that is inside it. */
 export function walkNode(node: Node, visit: (node: Node) => void): void {
   visit(node);
-  for (const inner of bodiesOf(node)) walk(inner, visit);
+  const { kind } = node;
+  if (kind === 'block' || kind === 'loop') walk(node.body, visit);
+  else if (kind === 'branch') {
+    walk(node.yes, visit);
+    walk(node.no, visit);
+  }
+}
+
+/** Whether any node of a body, at any depth, passes a test. */
+export function hasNode(body: Body, test: (node: Node) => boolean): boolean {
+  for (const instruction of body.instructions) if (isOrHas(instruction, test)) return true;
+  return isOrHas(body.ending, test);
+}
+
+/** Whether a node, or any inside it, passes a test. */
+export function isOrHas(node: Node, test: (node: Node) => boolean): boolean {
+  if (test(node)) return true;
+  const { kind } = node;
+  if (kind === 'block' || kind === 'loop') return hasNode(node.body, test);
+  return kind === 'branch' && (hasNode(node.yes, test) || hasNode(node.no, test));
 }
 
 /** The values that an instruction reads, at any depth, and does not define. Constants are left out. */
@@ -47,23 +69,12 @@ export function freeValuesOf(instruction: Instruction): Set<Value> {
 
 /** Whether an instruction always finishes, does nothing but define its results, and reads no memory. */
 export function isPure(instruction: Instruction): boolean {
+  if (instruction.kind !== 'block') return PURE.has(instruction.kind);
   const labels = new Set<Label>();
-  let pure = true;
-  walkNode(instruction, (node) => {
-    if (node.kind === 'block' || (node.kind === 'loop' && !node.counted)) labels.add(node.label);
-    else if (node.kind === 'jump') pure &&= labels.has(node.label);
-    else pure &&= ['compute', 'lookup', 'policy', 'branch'].includes(node.kind);
+  return !isOrHas(instruction, (node) => {
+    if (node.kind === 'block' || (node.kind === 'loop' && !node.counted)) return !labels.add(node.label);
+    return !(node.kind === 'jump' ? labels.has(node.label) : PURE.has(node.kind));
   });
-  return pure;
-}
-
-/** The instruction that gives each computed value. */
-export function definitionsIn(body: Body): Map<Value, Compute> {
-  const definitions = new Map<Value, Compute>();
-  walk(body, (node) => {
-    if (node.kind === 'compute') definitions.set(node.result, node);
-  });
-  return definitions;
 }
 
 /** A copy of a node with each body directly inside it changed. */

@@ -24,10 +24,7 @@ it('a helper is checked however it is reached', () => {
   const at = (list, index) => list[index];
   const tools = { at, second: (list) => tools.at(list, 1) };
   const options = { uses: () => ({ tools }), params: { at } };
-  for (const run of [
-    () => ({ x: tools.second([1]) ?? 0 }),
-    ({ params }) => ({ x: params.at([1], 1) ?? 0 }),
-  ]) {
+  for (const run of [() => ({ x: tools.second([1]) + 1 }), ({ params }) => ({ x: params.at([1], 1) + 1 })]) {
     expect(() => harness(run, options).checked(0, 0)).toThrow('index 1 is out of range');
   }
 });

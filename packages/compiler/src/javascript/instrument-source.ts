@@ -2,12 +2,22 @@ import type { Node } from 'acorn';
 import { full } from 'acorn-walk';
 import type * as ES from 'estree';
 import MagicString from 'magic-string';
-import { guardingOf } from '../source/is-guarded.ts';
-import { isNameWrapper } from '../source/name-wrappers.ts';
-import { type ParsedFunction, rangeOf } from '../source/parse-function.ts';
+import { isTransparentCall } from '../source/name-wrappers.ts';
+import { type Parsed, rangeOf } from '../source/parse-function.ts';
+import { expectationOf, numbersOf } from '../source/reads.ts';
 
 /** The name by which instrumented code reaches its Guard. */
 export const GUARD = '$samedice';
+
+/** The name by which an instrumented class reaches the class that it extends. */
+export const PARENT: string = `${GUARD}Parent`;
+
+export interface Instrumenting {
+  /** Make `**` and `sort` portable. */
+  readonly portable: boolean;
+  /** Check the operands of arithmetic for missing elements, and note each call, in case it is a mistake. */
+  readonly watchesMisses: boolean;
+}
 
 export interface Instrumented {
   /** An expression for the function, with a source map back to its own text. */
@@ -17,7 +27,7 @@ export interface Instrumented {
 }
 
 /** Where a token is between two nodes, past any brackets and comments. */
-function tokenAfter({ text }: ParsedFunction, node: ES.Node, token: string): number {
+function tokenAfter({ text }: Parsed, node: ES.Node, token: string): number {
   const skipped = /(?:\s|\)|\?\.|\/\*[\s\S]*?\*\/|\/\/.*)*/y;
   skipped.lastIndex = rangeOf(node)[1];
   skipped.test(text);
@@ -30,13 +40,23 @@ function isInOptionalChain(node: ES.Node): boolean {
   return node.type === 'CallExpression' && isInOptionalChain(node.callee);
 }
 
+/** What a node assigns to. */
+function targetsOf(node: ES.Node): (ES.Node | null)[] {
+  if (node.type === 'ArrayPattern') return node.elements;
+  if (node.type === 'ObjectPattern')
+    return node.properties.map((part) => (part.type === 'Property' ? part.value : part));
+  if (node.type === 'RestElement' || node.type === 'UpdateExpression') return [node.argument];
+  return /^(Assignment|ForOf|ForIn)/.test(node.type) ? [(node as ES.AssignmentExpression).left] : [];
+}
+
 /**
- * Rewrites a function so that indices are checked, loops are counted and, if asked, `**` and `sort` are portable.
+ * Rewrites a function or a class so that indices are checked and loops are counted. `find` finds an outside name.
  * `site` gives each checked construct the number by which the guard will report it.
  */
 export function instrumentSource(
-  parsed: ParsedFunction,
-  portable: boolean,
+  parsed: Parsed,
+  { portable, watchesMisses }: Instrumenting,
+  find: (name: string) => unknown,
   site: (node: ES.Node) => number,
 ): Instrumented {
   const code = new MagicString(parsed.text);
@@ -50,12 +70,12 @@ export function instrumentSource(
     code.update(at, at + token.length, text);
   };
 
-  function checkIndex(node: ES.MemberExpression): void {
+  function checkIndex(node: ES.MemberExpression, check: 'read' | 'write' | 'change'): void {
     const [start, end] = rangeOf(node);
     const open = tokenAfter(parsed, node.object, '[');
     const holder = node.object.type === 'Identifier' ? node.object.name : `${GUARD}.held`;
     if (node.object.type !== 'Identifier') wrap(start, open, ` ${GUARD}.hold(`, ')');
-    code.update(open, open + 1, `[${GUARD}.index(${holder}, (`).update(end - 1, end, `), ${site(node)})]`);
+    code.update(open, open + 1, `[${GUARD}.${check}(${holder}, (`).update(end - 1, end, `), ${site(node)})]`);
   }
 
   function raiseInPlace(node: ES.AssignmentExpression): void {
@@ -83,21 +103,67 @@ export function instrumentSource(
       portable && node.type === 'AssignmentExpression' && node.operator === '**=' ? [node.left] : [],
     ),
   );
+  const targets = new Set(nodes.flatMap(targetsOf));
+  const deleted = new Set(
+    nodes.map((node) => node.type === 'UnaryExpression' && node.operator === 'delete' && node.argument),
+  );
+  const called = new Set(nodes.map((node) => node.type === 'CallExpression' && node.callee));
   for (const node of new Set(nodes)) {
-    if (node.type === 'MemberExpression' && !isInOptionalChain(node.object) && !raised.has(node)) {
+    if (watchesMisses && expectationOf(parsed, node) !== 'tested') {
+      for (const operand of numbersOf(node))
+        if (!targets.has(operand) && !/Literal|Binary|Unary|Update/.test(operand.type))
+          wrap(...rangeOf(operand), ` ${GUARD}.number((`, '))');
+    }
+    if (
+      node.type === 'MemberExpression' &&
+      node.object.type !== 'Super' &&
+      !isInOptionalChain(node.object) &&
+      !raised.has(node)
+    ) {
+      const expectation = expectationOf(parsed, node);
       const sorts =
-        portable && !node.computed && ['sort', 'toSorted'].includes((node.property as ES.Identifier).name);
+        portable &&
+        called.has(node) &&
+        !node.computed &&
+        node.property.type === 'Identifier' &&
+        ['sort', 'toSorted'].includes((node.property as ES.Identifier).name);
       if (sorts) wrap(...rangeOf(node.object), ` ${GUARD}.sortable((`, '))');
-      else if (node.computed && !guardingOf(parsed, node)) checkIndex(node);
+      else if (node.computed && targets.has(node))
+        checkIndex(node, expectation === 'needed' ? 'change' : 'write');
+      else if (node.computed && expectation !== 'tested' && !deleted.has(node)) checkIndex(node, 'read');
     } else if (portable && node.type === 'BinaryExpression' && node.operator === '**') {
       replace(node.left, '**', ',');
       wrap(...rangeOf(node), ` ${GUARD}.pow(`, ')');
     } else if (node.type === 'AssignmentExpression' && raised.has(node.left)) raiseInPlace(node);
-    else if (node.type === 'CallExpression' && isNameWrapper(parsed, node))
+    else if (node.type === 'CallExpression' && isTransparentCall(parsed, node, find))
       wrappers.add((node.callee as ES.Identifier).name);
+    else if (watchesMisses && node.type === 'CallExpression') {
+      // As one more argument, which spreads to nothing, it comes after the calls in the others.
+      const last = node.arguments.at(-1);
+      const mark = `...${GUARD}.call(${site(node)})`;
+      const end = rangeOf(node)[1] - 1;
+      const hasComma = last && tokenAfter(parsed, last, '') < end;
+      code.appendLeft(end, last && !hasComma ? `, ${mark}` : mark);
+    } else if (node.type === 'CatchClause')
+      code.appendLeft(rangeOf(node.body)[0] + 1, ` ${GUARD}.unwind(); `);
     else if (/^(For|While|DoWhile)/.test(node.type)) {
       const { body } = node as ES.WhileStatement;
-      wrap(...rangeOf(body), `{ if (--${GUARD}.stepsLeft < 0) ${GUARD}.tooLong(${site(node)}); `, ' }');
+      wrap(...rangeOf(body), `{ if (--${GUARD}.stepsLeft < 0) ${GUARD}.look(${site(node)}); `, ' }');
+    }
+  }
+  const { root } = parsed;
+  if (root.type === 'ClassExpression') {
+    // These ran when the class was made. What they left in it is copied.
+    if (root.superClass) code.overwrite(...rangeOf(root.superClass), ` ${PARENT}`);
+    for (const member of root.body.body) {
+      if (member.type === 'StaticBlock') code.overwrite(...rangeOf(member), ';');
+      else if (
+        member.type === 'PropertyDefinition' &&
+        member.static &&
+        member.value &&
+        member.key.type !== 'PrivateIdentifier'
+      )
+        code.overwrite(...rangeOf(member), ';');
     }
   }
   const name = `samedice:///${parsed.name.replace(/\W/g, '') || 'anonymous'}.js`;

@@ -1,29 +1,9 @@
 import type * as ES from 'estree';
-import { UNREACHABLE } from '../ir/builder.ts';
 import type { Label } from '../ir/types.ts';
-import { newLabel } from '../ir/values.ts';
-import { walk } from '../ir/walk.ts';
+import { newValue } from '../ir/values.ts';
+import { toBoolean } from '../values/convert.ts';
 import type { Context } from './context.ts';
-import { toBoolean } from './convert.ts';
 import { effect, expression } from './expressions.ts';
-
-/**
- * Lowers a block whose code may jump to its end. If nothing does, what follows is never lowered, so code
- * that the params switch off need not be in the language.
- */
-export function block(cx: Context, fill: (end: Label) => void): void {
-  const end = newLabel();
-  const body = cx.build.body(() => {
-    fill(end);
-    cx.build.jump(end);
-  });
-  cx.build.emit({ kind: 'block', label: end, body });
-  let reached = false;
-  walk(body, (node) => {
-    reached ||= node.kind === 'jump' && node.label === end;
-  });
-  if (!reached) throw UNREACHABLE;
-}
 
 /** Jumps to `label` if the truth of `node` is `sense`, and otherwise carries on. */
 export function jumpWhen(cx: Context, node: ES.Expression, sense: boolean, label: Label): void {
@@ -33,13 +13,20 @@ export function jumpWhen(cx: Context, node: ES.Expression, sense: boolean, label
     for (const earlier of node.expressions.slice(0, -1)) effect(cx, earlier);
     jumpWhen(cx, node.expressions[node.expressions.length - 1], sense, label);
   } else if (node.type !== 'LogicalExpression' || node.operator === '??') {
-    const truth = toBoolean(cx, expression(cx, node));
-    cx.build.jumpIf(sense ? truth : cx.build.compute('not', truth), label);
+    const { build } = cx;
+    const { held } = build;
+    // A test that is refused may go either way, so that both ways are searched for more to refuse.
+    let truth = newValue('bool');
+    cx.attempt(() => {
+      truth = cx.at(node, () => toBoolean(cx, expression(cx, node)));
+    });
+    build.held = held;
+    build.jumpIf(sense ? truth : build.compute('not', truth), label);
   } else if (sense === (node.operator === '||')) {
     jumpWhen(cx, node.left, sense, label);
     jumpWhen(cx, node.right, sense, label);
   } else {
-    block(cx, (decided) => {
+    cx.block((decided) => {
       jumpWhen(cx, node.left, !sense, decided);
       jumpWhen(cx, node.right, sense, label);
     });
@@ -54,13 +41,13 @@ export function conditional(
   yes: () => void,
   no?: () => void,
 ): void {
-  block(cx, (end) => {
+  cx.block((end) => {
     if (!no) {
       jumpWhen(cx, test, !sense, end);
       yes();
       return;
     }
-    block(cx, (otherwise) => {
+    cx.block((otherwise) => {
       jumpWhen(cx, test, !sense, otherwise);
       yes();
       cx.build.jump(end);

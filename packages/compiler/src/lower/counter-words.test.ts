@@ -36,11 +36,10 @@ describe('at', () => {
   );
 
   it.each([
-    ['const { uniform } = streams.a.at(1)', /takes a method off its stream/],
-    ['streams.a.at(1).at(2)', /is not a method of a stream/],
-    ['streams.a.at(1).key = 2', /outside the compiled language/],
-    ['Object.keys(streams.a.at(1))', /needs a record/],
-    ['const draws = streams.b.bernoulli(0.5) ? streams.a.at(1) : streams.a', /the result of at\(…\) and/],
+    ['const { uniform } = streams.a.at(1); uniform()', /takes a method off its stream/],
+    ['streams.a.at(1).at(2)', /is not a method of what at/],
+    ['streams.a.at(1).key = 2', /gives a field to/],
+    ['Object.keys(streams.a.at(1))', /is not a record/],
   ])('does not compile %s', (body, message) => {
     expect(() => harness(modelOf(body))).toThrow(message);
   });

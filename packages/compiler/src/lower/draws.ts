@@ -5,21 +5,27 @@ import { StreamHandle } from '../api.ts';
 import { emitSteps, findSteps } from '../ir/steps.ts';
 import type { Value } from '../ir/types.ts';
 import { f64 } from '../ir/values.ts';
-import { Outside } from '../source/outside.ts';
+import { Outside, Unsuited } from '../source/outside.ts';
 import { type AnyFunction, parseFunction } from '../source/parse-function.ts';
-import { inlineFunction } from './calls.ts';
-import type { Context } from './context.ts';
-import { drawKeyedWord, drawSobolWord, keyedDraws } from './counter-words.ts';
-import { drawWord } from './sources.ts';
+import { constantsOf, countOf } from '../values/arrays.ts';
+import { chooseBySums } from '../values/running-sums.ts';
+import { familyOf } from '../values/shape.ts';
 import {
   isConstant,
-  isKeyed,
   type Known,
+  known,
   numberTerm,
   type ObjectTerm,
   type Term,
   UNDEFINED,
-} from './terms.ts';
+} from '../values/terms.ts';
+import { canBe, eachGroup, require } from '../values/variants.ts';
+import { type Arguments, firstArguments } from './arguments.ts';
+import { call } from './calls.ts';
+import type { Context } from './context.ts';
+import { drawKeyedWord, drawSobolWord, KEYED, keyedDraws } from './counter-words.ts';
+import { derived } from './outside-members.ts';
+import { drawWord } from './sources.ts';
 
 /** A stream, or what its `at` returned. */
 type Stream = Known | ObjectTerm;
@@ -29,18 +35,28 @@ interface Drawn {
   readonly words: WordScale;
 }
 
-export function isStream(term: Term): term is Stream {
-  return (
-    isKeyed(term) || (term.kind === 'known' && term.options.every((option) => option instanceof StreamHandle))
-  );
+/** Of `at` and the procedures, with the stream itself. */
+const MOST_ARGUMENTS = 3;
+
+/** What stands for each method of a stream, and the other way round. */
+const METHODS = new Map<unknown, unknown>();
+
+export function isStream(sample: unknown): boolean {
+  return sample instanceof StreamHandle || familyOf(sample, 'builtin')?.prototype === KEYED;
 }
 
-export function isDistribution(holder: Term, key: Term): boolean {
-  return isStream(holder) && isConstant(key) && Object.hasOwn(distributions, String(key.options[0]));
+export function streamMethod(name: string | symbol): Term {
+  if (name !== 'at' && !Object.hasOwn(procedures, name) && !Object.hasOwn(distributions, name))
+    throw new Outside('is not a method of a stream', 'Choose one from docs/distributions.md');
+  if (!METHODS.has(name)) {
+    const method = (): void => {};
+    METHODS.set(name, method).set(method, name);
+  }
+  return known(METHODS.get(name));
 }
 
 function draw(cx: Context, stream: Stream): Drawn {
-  const { words, sampler } = cx.options.bindings;
+  const { words, sampler } = cx.bindings;
   if (stream.kind === 'object') return { word: drawKeyedWord(cx, stream), words: COUNTER_WORDS };
   if (sampler.design.kind === 'sobol') return { word: drawSobolWord(cx, stream), words: COUNTER_WORDS };
   return { word: drawWord(cx, stream), words };
@@ -62,7 +78,9 @@ function tabulate(
   } catch {
     return undefined;
   }
-  const steps = findSteps(words, variate);
+  for (const value of values) cx.options.linker.noteAll(value);
+  const key = values.map((value) => (Object.is(value, -0) ? '-0' : cx.options.linker.serialOf(value))).join();
+  const steps = derived(cx, quantile, `${words.min} ${words.max} ${key}`, () => findSteps(words, variate));
   return steps && emitSteps(cx.build, word, steps);
 }
 
@@ -78,17 +96,60 @@ function refuseExtraArguments(quantile: AnyFunction, given: number): void {
   );
 }
 
-export function callStreamMethod(cx: Context, stream: Stream, name: string, args: readonly Term[]): Term {
-  if (name === 'at' && stream.kind === 'known') return keyedDraws(cx, stream, args);
-  if (Object.hasOwn(procedures, name)) {
-    return inlineFunction(cx, (procedures as Record<string, AnyFunction>)[name], UNDEFINED, [
-      stream,
-      ...args,
-    ]);
-  }
-  if (!Object.hasOwn(distributions, name)) {
-    throw new Outside('is not a method of a stream', 'Choose one from docs/distributions.md');
-  }
+/** A literal such as `[0.2, 0.8]` is as good as outside data. */
+function asData(cx: Context, term: Term): Term {
+  const constants = constantsOf(cx, term);
+  return constants
+    ? known(
+        derived(
+          cx,
+          'literal',
+          constants.map((value) => (Object.is(value, -0) ? '-0' : value)).join(),
+          () => constants,
+        ),
+      )
+    : term;
+}
+
+/** Lowers a call of `fn` if it is a method of streams. */
+export function callStreamMethod(
+  cx: Context,
+  fn: unknown,
+  receiver: Term,
+  given: Arguments,
+): Term | undefined {
+  const name = METHODS.get(fn) as string | undefined;
+  if (name === undefined) return undefined;
+  if (!canBe(receiver, isStream))
+    throw new Outside('takes a method off its stream', 'Pass the stream itself, and call the method on it');
+  const { quantile } = (distributions as Record<string, Distribution | undefined>)[name] ?? {};
+  const count = (quantile && parseFunction(quantile)?.root.params.length) ?? MOST_ARGUMENTS;
+  if (!Array.isArray(given)) cx.build.check(cx.code.op('lt', countOf(cx, given), count));
+  const args = firstArguments(cx, given, count - 1);
+  return eachGroup(
+    cx,
+    require(cx, receiver, isStream),
+    (sample) => sample instanceof StreamHandle,
+    (stream) => {
+      if (name === 'at' && stream.kind !== 'known')
+        throw new Unsuited(
+          'is not a method of what at(…) gives',
+          'Give both keys at once, as in at(key, subkey)',
+        );
+      if (name === 'at') return keyedDraws(cx, stream as Known, args);
+      if (quantile)
+        return drawFrom(
+          cx,
+          stream as Stream,
+          name,
+          args.map((arg) => asData(cx, arg)),
+        );
+      return call(cx, known((procedures as Record<string, AnyFunction>)[name]), UNDEFINED, [stream, ...args]);
+    },
+  );
+}
+
+function drawFrom(cx: Context, stream: Stream, name: string, args: readonly Term[]): Term {
   const { build } = cx;
   const distribution = (distributions as Record<string, Distribution>)[name];
   refuseExtraArguments(distribution.quantile, args.length + 1);
@@ -103,5 +164,7 @@ export function callStreamMethod(cx: Context, stream: Stream, name: string, args
     offset === 0 ? whole : build.compute('add', whole, f64(offset)),
     f64(scale),
   );
-  return inlineFunction(cx, distribution.quantile, UNDEFINED, [numberTerm(uniform), ...args]);
+  const chosen = name === 'choice' && args.length === 1 ? chooseBySums(cx, uniform, args[0]) : undefined;
+  if (chosen) return numberTerm(chosen);
+  return call(cx, known(distribution.quantile), UNDEFINED, [numberTerm(uniform), ...args]);
 }

@@ -1,179 +1,215 @@
-import type { Node } from 'acorn';
-import { findNodeAfter } from 'acorn-walk';
 import type * as ES from 'estree';
-import { openBody } from '../ir/builder.ts';
+import { listKeys } from '../builtins/objects.ts';
 import type { Label } from '../ir/types.ts';
-import { newLabel } from '../ir/values.ts';
+import { newValue } from '../ir/values.ts';
+import type { Held, Loop } from '../memory/ledger.ts';
+import { captureOf } from '../source/captures.ts';
 import { notInLanguage, Outside } from '../source/outside.ts';
-import { block, jumpWhen } from './conditions.ts';
-import type { Context, Frame, LoopInfo } from './context.ts';
-import { toBoolean } from './convert.ts';
-import { effect, expression } from './expressions.ts';
-import { orderedKeysOf } from './field-order.ts';
-import { newSlot } from './heap.ts';
-import { asArray, readLength, readMember } from './members.ts';
-import { makeArrayOf } from './objects.ts';
+import { rangeOf, type Variable } from '../source/parse-function.ts';
+import { toBoolean } from '../values/convert.ts';
+import { boundsOf, type Term, UNDEFINED } from '../values/terms.ts';
+import { canBe, isArray, isPresent, require } from '../values/variants.ts';
+import { jumpWhen } from './conditions.ts';
+import type { Binding, Context } from './context.ts';
+import { withFinalizer, withHandler, within } from './exits.ts';
+import { effect, expression, staticTerm } from './expressions.ts';
+import { openCursor } from './iteration.ts';
+import { hasMember } from './members.ts';
 import { binary } from './operators.ts';
-import { assign, assignItems, type Bind } from './patterns.ts';
-import { ONLY, readSlot, writeSlot } from './slots.ts';
-import { declaration, statement, withTarget } from './statements.ts';
-import { boundOf, isArrayTerm, known, leastOf, type Term, UNDEFINED } from './terms.ts';
-import { declare, readVariable, writeVariable } from './variables.ts';
+import { assign } from './patterns.ts';
+import { repeat } from './repeat.ts';
+import { breakTarget, declaration, initialise, statement } from './statements.ts';
+import { bind, bindInFrame, capturedIn, inScope, readBound, writeBound, writeVariable } from './variables.ts';
 
 export type LoopNode =
   ES.ForStatement | ES.ForOfStatement | ES.ForInStatement | ES.WhileStatement | ES.DoWhileStatement;
 
-interface Parts {
-  /** Runs before the body, and jumps to `exit` to stop. */
-  readonly before?: (exit: Label, loop: LoopInfo) => void;
-  readonly after?: (exit: Label) => void;
-}
-
-function repeat(cx: Context, node: LoopNode, names: readonly string[], { before, after }: Parts): void {
-  const { build } = cx;
-  const outer = cx.loops;
-  const loop: LoopInfo = { body: openBody() };
-  const head = newLabel();
-  block(cx, (exit) => {
-    cx.loops = [...outer, loop];
-    build.within(loop.body, () => {
-      before?.(exit, loop);
-      block(cx, (next) =>
-        withTarget(cx, { names, implicit: true, exit, next }, () => statement(cx, node.body)),
-      );
-      after?.(exit);
-      build.jump(head);
-    });
-    cx.loops = outer;
-    build.end({
-      kind: 'loop',
-      label: head,
-      args: [],
-      body: loop.body,
-      counted: !cx.frame.environment.library,
-    });
-  });
-}
-
-/** Whether the loop's test reads a variable that only its update changes. */
-function isCounter(cx: Context, counter: ES.Node, { left, right }: ES.BinaryExpression): boolean {
-  const { variables } = cx.frame.parsed;
-  const variable = variables.get(counter);
-  const changes = variable?.references.filter((use) => use.isWrite() && !use.init);
-  return changes?.length === 1 && [left, right].some((side) => variables.get(side) === variable);
-}
-
-/** Each iteration of `for (let …)` has its own copy of the variables, which a closure keeps. */
-function markPerIteration({ frame }: Context, declared: ES.VariableDeclaration): void {
-  for (const [variable, binding] of frame.bindings) {
-    if ('slot' in binding && variable.defs[0]?.parent === declared && declared.kind === 'let')
-      frame.bindings.set(variable, { ...binding, perIteration: true });
-  }
-}
-
-/** The first iteration gets a copy of the variables, so a function made beside them keeps those that never change. */
-function startVariables(cx: Context, init: ES.VariableDeclaration): Term[] {
-  const { frame } = cx;
-  const makesFunction = findNodeAfter(init as unknown as Node, 0, (type) =>
-    type.endsWith('FunctionExpression'),
+/** `turn` calls `body` to lower the loop's body. */
+function loop(
+  cx: Context,
+  node: LoopNode,
+  names: readonly string[],
+  turn: (body: () => void, exit: Label, info: Loop) => void,
+): void {
+  const body = (): void =>
+    cx.block((label) =>
+      within(cx, { kind: 'target', jump: 'continue', names, implicit: true, label }, () =>
+        statement(cx, node.body),
+      ),
+    );
+  repeat(cx, !cx.frame.code.library, (exit, info) =>
+    within(cx, breakTarget(names, true, exit), () => turn(body, exit, info)),
   );
-  if (init.kind !== 'let' || !makesFunction) return declaration(cx, init);
-  const first: Frame = { ...frame, parent: frame, stored: false, bindings: new Map() };
-  cx.frame = first;
-  const starts = declaration(cx, init);
-  const values = [...first.bindings.keys()].map(
-    ({ identifiers: [name] }) => [name, readVariable(cx, name)] as const,
-  );
-  cx.frame = frame;
-  for (const [name, value] of values) declare(cx, name, value);
-  return starts;
 }
 
+/** The most turns of `for (let i = start; i < limit; i++)` and its like, where only the update changes the counter. */
+function tripsOf(
+  cx: Context,
+  { init, test, update }: ES.ForStatement,
+  start: Term | undefined,
+  limit: Term,
+): number {
+  const { variables } = cx.frame.code.parsed;
+  const { left, operator } = test as ES.BinaryExpression;
+  const counter = variables.get(left);
+  const isCounter =
+    update?.type === 'UpdateExpression' &&
+    operator[0] === (update.operator === '++' ? '<' : '>') &&
+    variables.get(update.argument) === counter &&
+    variables.get((init as ES.VariableDeclaration).declarations[0].id) === counter &&
+    counter?.references.filter((use) => use.isWrite() && !use.init).length === 1;
+  const [from, to] = [start && boundsOf(start), boundsOf(limit)];
+  if (!isCounter || !from || !to) return Infinity;
+  const span = operator[0] === '<' ? to[1] - from[0] : from[1] - to[0];
+  return Number.isNaN(span) ? Infinity : span + Number(operator.endsWith('='));
+}
+
+/** The first value of a loop's first variable, if it is known. */
+function startOf(cx: Context, init: ES.ForStatement['init']): Term | undefined {
+  const first = init?.type === 'VariableDeclaration' ? init.declarations[0].init : undefined;
+  return first ? staticTerm(cx, first) : undefined;
+}
+
+/**
+ * Each turn of `for (let …)` has its own copy of the variables, which a function made in that turn keeps. So those that
+ * are captured are carried from turn to turn in the frame, and copied into a new scope for the body.
+ */
 function forLoop(cx: Context, node: ES.ForStatement, names: readonly string[]): void {
   const { init, test, update } = node;
-  const starts = init?.type === 'VariableDeclaration' ? startVariables(cx, init) : [];
-  if (init?.type === 'VariableDeclaration') markPerIteration(cx, init);
-  else if (init) effect(cx, init);
-  const before = (exit: Label, loop: LoopInfo): void => {
-    if (test?.type !== 'BinaryExpression') {
-      if (test) jumpWhen(cx, test, false, exit);
+  const { frame } = cx;
+  const carried = capturedIn(cx, node);
+  const isInHead = (variable: Variable): boolean =>
+    variable.references.some(({ from, identifier }) => {
+      const [at] = rangeOf(identifier as ES.Identifier);
+      return (
+        from.variableScope !== variable.scope.variableScope &&
+        at >= rangeOf(init as ES.Node)[1] &&
+        at < rangeOf(node.body)[0]
+      );
+    });
+  if (carried.some(isInHead))
+    throw new Outside(
+      'has a function in its test or update that uses its own variable',
+      'Move that into the body, with break',
+    );
+  const { held } = cx.build;
+  let start: Term | undefined;
+  cx.attempt(() => {
+    start = startOf(cx, init);
+  });
+  const begin = (): Term[] => {
+    if (init?.type === 'VariableDeclaration') declaration(cx, init);
+    else if (init) effect(cx, init);
+    return carried.map((variable) => readBound(cx, variable));
+  };
+  let others: Held | undefined;
+  const firsts = inScope(cx, node, () => {
+    const values = begin();
+    others = cx.build.held;
+    return values;
+  });
+  cx.build.held = others;
+  for (const [at, variable] of carried.entries()) bindInFrame(cx, variable, firsts[at]);
+  const carriers = carried.map((variable) => frame.bindings.get(variable));
+
+  const withCopies = (body: () => void): void => {
+    if (carried.length === 0) {
+      body();
       return;
     }
-    const sides = [expression(cx, test.left), expression(cx, test.right)];
-    const goOn = toBoolean(
-      cx,
-      cx.at(test, () => binary(cx, test.operator, sides[0], sides[1])),
-    );
-    const limit = sides.find((side) => boundOf(side) !== undefined);
-    if (limit && update?.type === 'UpdateExpression' && isCounter(cx, update.argument, test)) {
-      const { variables } = cx.frame.parsed;
-      const isItsStart = (_: Term, at: number): boolean =>
-        variables.get((init as ES.VariableDeclaration).declarations[at].id) ===
-        variables.get(update.argument);
-      const start = starts.find(isItsStart) ?? UNDEFINED;
-      const [low, high] = update.operator === '++' ? [start, limit] : [limit, start];
-      const span = (boundOf(high) ?? Number.NaN) - (leastOf(low) ?? Number.NaN);
-      if (!Number.isNaN(span)) loop.trips = span + Number(test.operator.endsWith('='));
-    }
-    cx.build.jumpIf(cx.build.compute('not', goOn), exit);
+    const values = carried.map((variable) => readBound(cx, variable));
+    inScope(cx, node, () => {
+      for (const [at, variable] of carried.entries()) bind(cx, variable, values[at]);
+      let lasts: Term[];
+      try {
+        body();
+        lasts = carried.map((variable) => readBound(cx, variable));
+      } finally {
+        for (const [at, variable] of carried.entries()) frame.bindings.set(variable, carriers[at] as Binding);
+      }
+      for (const [at, variable] of carried.entries())
+        if (captureOf(variable).assigned) writeBound(cx, variable, lasts[at]);
+    });
   };
-  repeat(cx, node, names, { before, after: () => update && effect(cx, update) });
+  loop(cx, node, names, (body, exit, info) => {
+    if (test?.type === 'BinaryExpression' && start && /^[<>]=?$/.test(test.operator)) {
+      cx.attempt(() => {
+        const [left, limit] = [expression(cx, test.left), expression(cx, test.right)];
+        info.trips = tripsOf(cx, node, start, limit);
+        cx.build.jumpIf(
+          cx.code.op(
+            'not',
+            toBoolean(
+              cx,
+              cx.at(test, () => binary(cx, test.operator, left, limit)),
+            ),
+          ),
+          exit,
+        );
+      }) || cx.build.jumpIf(newValue('bool'), exit);
+    } else if (test) jumpWhen(cx, test, false, exit);
+    withCopies(body);
+    if (update) effect(cx, update);
+  });
+  cx.build.held = held;
 }
 
-/** `for (… of array)`, also with `array.entries()` or `array.keys()`, and `for (… in record)`. */
 function forEachLoop(
   cx: Context,
   node: ES.ForOfStatement | ES.ForInStatement,
   names: readonly string[],
 ): void {
   const { left, right } = node;
-  const callee = right.type === 'CallExpression' && right.arguments.length === 0 ? right.callee : undefined;
-  const method =
-    node.type === 'ForOfStatement' && callee?.type === 'MemberExpression' && !callee.computed
-      ? callee
-      : undefined;
-  const view = ['entries', 'keys'].find(
-    (name) => name === (method?.property as ES.Identifier | undefined)?.name,
-  );
-  const source = expression(cx, view && method ? method.object : right);
-  if (node.type === 'ForInStatement' && isArrayTerm(source))
+  const { held } = cx.build;
+  if (node.type === 'ForOfStatement' && node.await) throw notInLanguage();
+  cx.iterated.add(right);
+  const source = expression(cx, right);
+  const isForIn = node.type === 'ForInStatement';
+  if (isForIn && canBe(source, isArray))
     throw new Outside('gives the positions of an array as text', 'Use for…of over keys() or entries()');
-  const array =
-    node.type === 'ForOfStatement'
-      ? asArray(cx, source)
-      : makeArrayOf(cx, Array, orderedKeysOf(cx, source).map(known));
-  const length = readLength(cx, array);
-  const counter = newSlot(cx, node, { loops: cx.loops });
-  writeSlot(cx, counter, ONLY, known(0));
-
-  const pattern = left.type === 'VariableDeclaration' ? left.declarations[0].id : left;
-  const bind: Bind = left.type === 'VariableDeclaration' ? declare : writeVariable;
-  const before = (exit: Label, loop: LoopInfo): void => {
-    loop.trips = boundOf(length);
-    const index = readSlot(cx, counter, ONLY);
-    cx.build.jumpIf(toBoolean(cx, binary(cx, '>=', index, length)), exit);
-    writeSlot(cx, counter, ONLY, binary(cx, '+', index, known(1)));
-    const item = view === 'keys' ? index : readMember(cx, array, index);
-    const pair: Term[] = [index, item];
-    if (view !== 'entries') assign(cx, pattern, item, bind);
-    else if (pattern.type === 'ArrayPattern')
-      assignItems(
-        cx,
-        pattern,
-        (at) => pair[at] ?? UNDEFINED,
-        () => pair,
-        bind,
-      );
-    else throw notInLanguage();
-  };
-  repeat(cx, node, names, { before });
+  const cursor = cx.at(right, () =>
+    openCursor(cx, isForIn ? listKeys(cx, require(cx, source, isPresent)) : source),
+  );
+  const { close } = cursor;
+  // If the body has thrown, that error is the one that counts.
+  const finalize = (isThrowing: boolean): void =>
+    isThrowing
+      ? withHandler(
+          cx,
+          () => close?.(),
+          () => UNDEFINED,
+        )
+      : close?.();
+  loop(cx, node, names, (body, exit, info) => {
+    info.trips = cursor.count;
+    const item = cx.at(right, () => cursor.next(exit));
+    const turn = (): void =>
+      inScope(cx, node, () => {
+        if (left.type === 'VariableDeclaration') assign(cx, left.declarations[0].id, item, initialise);
+        else assign(cx, left, item, writeVariable);
+        body();
+      });
+    if (close) withFinalizer(cx, turn, finalize, false);
+    else if (!isForIn) turn();
+    else {
+      // A field that has been deleted since the loop began is left out.
+      cx.block((skip) => {
+        cx.build.jumpIf(cx.code.op('not', toBoolean(cx, hasMember(cx, source, item, true))), skip);
+        turn();
+      });
+    }
+  });
+  cx.build.held = held;
 }
 
 export function loopStatement(cx: Context, node: LoopNode, names: readonly string[]): void {
   if (node.type === 'ForStatement') forLoop(cx, node, names);
   else if (node.type === 'ForOfStatement' || node.type === 'ForInStatement') forEachLoop(cx, node, names);
   else {
-    const test = (exit: Label): void => jumpWhen(cx, node.test, false, exit);
-    repeat(cx, node, names, node.type === 'WhileStatement' ? { before: test } : { after: test });
+    loop(cx, node, names, (body, exit) => {
+      if (node.type === 'WhileStatement') jumpWhen(cx, node.test, false, exit);
+      body();
+      if (node.type === 'DoWhileStatement') jumpWhen(cx, node.test, false, exit);
+    });
   }
 }

@@ -1,6 +1,6 @@
 // biome-ignore-all lint: these models use every form that a user or a minifier might write
 import { describe, expect, it } from 'vitest';
-import { agrees } from '../testing/expect-agreement.ts';
+import { agrees, expectAgreement } from '../testing/expect-agreement.ts';
 import { harness } from '../testing/harness.ts';
 
 describe('null and undefined', () => {
@@ -115,7 +115,6 @@ it.each([
       const list = [];
       return { n: list.filter((item) => item.v > 0).length };
     },
-    'is made empty, and a compiled array cannot grow',
   ],
   [
     'two arrays that are read before they are filled',
@@ -129,8 +128,7 @@ it.each([
       }
       return { x };
     },
-    'cannot tell the two apart',
   ],
-])('gives the true reason for %s', (_, run, reason) => {
-  expect(() => harness(run)).toThrow(reason);
+])('compiles %s', (_, run) => {
+  expectAgreement(run);
 });

@@ -1,6 +1,5 @@
-import { describe, expect, it } from 'vitest';
+import { describe, it } from 'vitest';
 import { agrees, expectAgreement } from '../testing/expect-agreement.ts';
-import { harness } from '../testing/harness.ts';
 import { randomReferences } from '../testing/random-references.ts';
 
 describe('a loop may keep replacing', () => {
@@ -65,13 +64,7 @@ describe('a loop may keep replacing', () => {
       for (let step = 0; step < params.steps; step++) heat = heat.map((value, at) => value / 2 + at);
       return { last: heat[99] };
     };
-    const room = (steps) =>
-      harness(run, { params: { steps } })
-        .compiled.kernel()
-        .memories.reduce((sum, { size }) => sum + size, 0);
-    expect(room(1e6)).toBe(room(20));
-    expect(room(20)).toBeLessThan(400);
-    expectAgreement(run, { params: { steps: 20 }, replications: 2 });
+    expectAgreement(run, { params: { steps: 300 }, replications: 2, room: 64, mostRoom: 64 });
   });
 });
 

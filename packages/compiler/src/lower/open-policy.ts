@@ -4,16 +4,22 @@
 
 import { type Fact, factOfConstant, join, NOTHING, wholeRange } from '../facts/fact.ts';
 import type { Table, Value } from '../ir/types.ts';
-import { f64 } from '../ir/values.ts';
 import { isConstantRange, type PolicyRange } from '../reuse/policy-range.ts';
 import { sameData } from '../reuse/same-data.ts';
 import { Outside } from '../source/outside.ts';
+import { type Known, known, mapKnown, numberTerm, oneOf, type Term } from '../values/terms.ts';
+import { eachOption, eachSample, samplesOf } from '../values/variants.ts';
 import type { Context } from './context.ts';
-import { checkedIndex, toIndex } from './convert.ts';
-import { isConstant, type Known, known, mapKnown, numberTerm, oneOf, type Term } from './terms.ts';
+import { atIndex, type Reading, readElement } from './elements.ts';
+import { readOutsideMember } from './outside-members.ts';
 
 type Path = readonly string[];
 type Parts = PolicyRange & { kind: 'parts' };
+
+interface StandIn {
+  readonly range: Parts;
+  readonly path: Path;
+}
 
 function valueAt(policy: unknown, path: Path): unknown {
   return path.reduce((holder, name) => Object(holder)[name], policy);
@@ -26,16 +32,13 @@ function extremesOf({ low, high, whole, nan, negativeZero }: Fact): number[] {
 
 export class OpenPolicy {
   readonly #range: PolicyRange;
-  /** Whether whole numbers have bounds, from which arrays can take their sizes. */
-  readonly #sized: boolean;
-  readonly #standIns: Map<unknown, { readonly range: Parts; readonly path: Path }> = new Map();
+  readonly #standIns: Map<unknown, StandIn> = new Map();
   readonly #tables: Map<string, Table> = new Map();
   /** What stands for the policy. Undefined if it is one of some values. */
   readonly standIn: unknown;
 
-  constructor(range: PolicyRange, sized: boolean) {
+  constructor(range: PolicyRange) {
     this.#range = range;
-    this.#sized = sized;
     this.standIn = range.kind === 'parts' ? this.#standInFor(range, []) : undefined;
   }
 
@@ -46,17 +49,31 @@ export class OpenPolicy {
       : mapKnown(this.#read(cx, this.#range, []) as Known, around);
   }
 
-  /** `holder[key]`, if that varies with the policy. */
-  member(cx: Context, holder: Known, key: Term): Term | undefined {
-    const found = isConstant(holder) ? this.#standIns.get(holder.options[0]) : undefined;
-    if (!found) return undefined;
-    const { range, path } = found;
-    if (!isConstant(key)) return range.isArray ? this.#element(cx, range, path, key) : undefined;
-    const [name] = key.options;
-    const part =
-      typeof name === 'string' || typeof name === 'number' ? range.parts.get(String(name)) : undefined;
-    if (!part || part.kind === 'parts' || isConstantRange(part)) return undefined;
-    return this.#read(cx, part, [...path, String(name)]);
+  /** `holders[key]`, if that varies with the policy. */
+  member(cx: Context, holders: Known, key: Known): Term | undefined {
+    if (!samplesOf(holders).some((holder) => this.#standIns.has(holder))) return undefined;
+    if (holders.index)
+      return eachSample(cx, holders, (holder) => readOutsideMember(cx, holder as Known, key));
+    if (key.index) return eachOption(cx, key, (name) => readOutsideMember(cx, holders, known(name)));
+    const { range, path } = this.#standIns.get(holders.options[0]) as StandIn;
+    const name = String(key.options[0]);
+    const part = range.parts.get(name);
+    return part && part.kind !== 'parts' && !isConstantRange(part)
+      ? this.#read(cx, part, [...path, name])
+      : undefined;
+  }
+
+  /** `lists[index]`, if that varies with the policy. */
+  element(cx: Context, lists: Known, index: Term, reading: Reading): Term | undefined {
+    if (!samplesOf(lists).some((list) => this.#standIns.has(list))) return undefined;
+    if (lists.index) return eachSample(cx, lists, (list) => readElement(cx, list, index, reading));
+    const { range, path } = this.#standIns.get(lists.options[0]) as StandIn;
+    const at = (position: Term): Term => readOutsideMember(cx, lists, position);
+    return atIndex(cx, index, known(range.parts.size), reading, (position) =>
+      position.constant === undefined
+        ? (this.#element(cx, range, path, position) ?? at(oneOf([...range.parts.keys()], position)))
+        : at(known(position.constant)),
+    );
   }
 
   #standInFor(range: Parts, path: Path): object {
@@ -90,13 +107,10 @@ export class OpenPolicy {
 
   #read(cx: Context, range: PolicyRange, path: Path): Term {
     const { build } = cx;
-    const policy = cx.policyIndex as Value;
+    const policy = build.policy();
     if (range.kind === 'number') {
       const table = this.#table(path, range.fact, (value) => [value as number]);
-      return numberTerm(
-        build.lookup(table, policy),
-        this.#sized && range.fact.whole ? range.bound : undefined,
-      );
+      return numberTerm(build.lookup(table, policy));
     }
     const { options } = range as PolicyRange & { kind: 'choice' };
     const table = this.#table(path, wholeRange(0, options.length - 1), (value) => [
@@ -105,23 +119,19 @@ export class OpenPolicy {
     return oneOf(options, build.compute('toInt', build.lookup(table, policy)));
   }
 
-  /** Of an array of numbers, at an index that is known only as the model runs. */
-  #element(cx: Context, { parts }: Parts, path: Path, index: Term): Term | undefined {
-    const { build } = cx;
+  /** Of an array of numbers, at a position that is known only as the model runs. */
+  #element(cx: Context, { parts }: Parts, path: Path, position: Value): Term | undefined {
+    const { build, code } = cx;
     let fact = NOTHING;
-    let bound = Number.NEGATIVE_INFINITY;
     for (const part of parts.values()) {
       const only = isConstantRange(part) ? part.options[0] : undefined;
-      const number = typeof only === 'number' ? { fact: factOfConstant(only), bound: only } : part;
+      const number = typeof only === 'number' ? { fact: factOfConstant(only) } : part;
       if (!('fact' in number)) return undefined;
       fact = join(fact, number.fact);
-      bound = Math.max(bound, number.bound);
     }
-    const length = f64(parts.size);
-    const position = build.compute('fromInt', checkedIndex(cx, toIndex(cx, index), length));
-    const start = build.compute('mul', build.compute('fromInt', cx.policyIndex as Value), length);
     const table = this.#table(path, fact, (value) => value as number[]);
-    const value = build.lookup(table, build.compute('toInt', build.compute('add', start, position)));
-    return numberTerm(value, this.#sized && fact.whole ? bound : undefined);
+    return numberTerm(
+      build.lookup(table, code.op('add', code.op('mul', build.policy(), parts.size), position)),
+    );
   }
 }

@@ -1,94 +1,107 @@
 import type * as ES from 'estree';
+import { callLibrary } from '../builtins/natives.ts';
+import type { Label } from '../ir/types.ts';
+import { sliceFrom } from '../prelude/iteration.ts';
 import { notInLanguage } from '../source/outside.ts';
-import { listOf } from './call-expressions.ts';
+import { append, makeArrayOf } from '../values/arrays.ts';
+import { present, toBoolean } from '../values/convert.ts';
+import { merge } from '../values/merge.ts';
+import { readSlot, writeSlot } from '../values/objects.ts';
+import { isConstant, known, type Term, UNDEFINED } from '../values/terms.ts';
+import { isAlways, isArray, split } from '../values/variants.ts';
 import type { Context } from './context.ts';
-import { isPresent, toBoolean } from './convert.ts';
+import { checkIterable, readElement } from './elements.ts';
 import { expression, keyOf } from './expressions.ts';
-import { inheritOrder } from './field-order.ts';
-import { asArray, elementsOf, keysOf, readIfThere, readLength, readMember, writeMember } from './members.ts';
-import { either } from './merge.ts';
-import { makeArrayOf, makeRecord } from './objects.ts';
-import { binary } from './operators.ts';
-import { isConstant, known, mapKnown, type Term, UNDEFINED } from './terms.ts';
+import { openCursor } from './iteration.ts';
+import { copyInto, Fields } from './literals.ts';
+import { deleteMember, readMember } from './members.ts';
+import { keyOfValue } from './records.ts';
+import { referenceTo } from './references.ts';
+import { repeat } from './repeat.ts';
+import { newSlot } from './variables.ts';
 
 /** Gives a term to a name: `declare` or `writeVariable`. */
 export type Bind = (cx: Context, identifier: ES.Identifier, term: Term) => void;
 
-/** A term on a path where it is neither null nor undefined. */
-export function assumePresent(term: Term): Term {
-  if (term.kind === 'maybe') return term.term;
-  if (term.kind !== 'known') return term;
-  const standIn = term.options.find((option) => option !== undefined && option !== null);
-  return mapKnown(term, (option) => option ?? standIn);
+/** What a rest element gets: a copy of a record without some fields. */
+function without(cx: Context, record: Term, taken: readonly Term[]): Term {
+  const fields = new Fields(cx);
+  const isStatic = taken.every(isConstant) && fields.spread(record);
+  if (isStatic) for (const key of taken.filter(isConstant)) fields.terms.delete(keyOfValue(key.options[0]));
+  const copy = fields.make();
+  if (isStatic) return copy;
+  copyInto(cx, copy, record);
+  for (const key of taken) deleteMember(cx, copy, key);
+  return copy;
 }
 
-function withDefault(cx: Context, term: Term, fallback: ES.Expression): Term {
-  const missing = toBoolean(cx, binary(cx, '===', term, UNDEFINED));
-  if (missing.constant === 0) return term;
-  const canBeNull = term.kind === 'known' && term.options.includes(null);
-  return either(
-    cx,
-    missing,
-    () => expression(cx, fallback),
-    () => {
-      if (canBeNull) return term;
-      cx.build.check(isPresent(cx, term));
-      return assumePresent(term);
-    },
-  );
-}
-
-function assignFields(cx: Context, pattern: ES.ObjectPattern, term: Term, bind: Bind): void {
-  const taken: unknown[] = [];
+function assignFields(cx: Context, pattern: ES.ObjectPattern, given: Term, bind: Bind): void {
+  const record = present(cx, given);
+  const taken: Term[] = [];
   for (const property of pattern.properties) {
     if (property.type === 'RestElement') {
-      const rest = keysOf(cx, term).filter((name) => !taken.includes(name));
-      const made = makeRecord(cx, new Map(rest.map((name) => [name, readMember(cx, term, known(name))])));
-      assign(cx, property.argument, inheritOrder(cx, made, [term]), bind);
+      assign(
+        cx,
+        property.argument,
+        cx.at(property, () => without(cx, record, taken)),
+        bind,
+      );
       continue;
     }
     const key = keyOf(cx, property.key, property.computed);
-    if (!isConstant(key)) throw notInLanguage();
-    taken.push(String(key.options[0]));
+    taken.push(key);
     assign(
       cx,
       property.value,
-      cx.at(property.key, () => readMember(cx, term, key)),
+      cx.at(property.key, () => readMember(cx, record, key, 'tested')),
       bind,
     );
   }
 }
 
-/** Assigns to an array pattern from `item(position)`, and from `all()` for a rest element. */
-export function assignItems(
-  cx: Context,
-  pattern: ES.ArrayPattern,
-  item: (at: number) => Term,
-  all: () => Term[],
-  bind: Bind,
-): void {
-  pattern.elements.forEach((element, at) => {
-    if (element?.type === 'RestElement')
-      assign(cx, element.argument, makeArrayOf(cx, Array, all().slice(at)), bind);
-    else if (element) assign(cx, element, item(at), bind);
-  });
+function assignFromIterator(cx: Context, pattern: ES.ArrayPattern, iterable: Term, bind: Bind): void {
+  const { build } = cx;
+  const cursor = openCursor(cx, iterable);
+  const isDone = newSlot(cx, pattern, known(false));
+  const unlessDone = (action: (end: Label) => void): void =>
+    cx.block((end) => {
+      build.jumpIf(toBoolean(cx, readSlot(cx, isDone)), end);
+      action(end);
+    });
+  for (const element of pattern.elements) {
+    if (element?.type === 'RestElement') {
+      const rest = cx.at(element, () => makeArrayOf(cx, Array, []));
+      unlessDone(() => repeat(cx, false, (exit) => append(cx, rest, cursor.next(exit))));
+      assign(cx, element.argument, rest, bind);
+      return;
+    }
+    const item = merge(cx, (give) => {
+      unlessDone((end) => give(cursor.next(end)));
+      writeSlot(cx, isDone, known(true));
+      give(UNDEFINED);
+    });
+    if (element) assign(cx, element, item, bind);
+  }
+  if (cursor.close) unlessDone(cursor.close);
 }
 
-/** `[a, b] = [b, a]` makes no array, so its values may be of different kinds. */
-export function assignLiteral(
-  cx: Context,
-  pattern: ES.ArrayPattern,
-  literal: ES.ArrayExpression,
-  bind: Bind,
-): void {
-  const items = listOf(cx, literal.elements);
-  assignItems(
-    cx,
-    pattern,
-    (at) => items[at] ?? UNDEFINED,
-    () => items,
-    bind,
-  );
+function assignItems(cx: Context, pattern: ES.ArrayPattern, given: Term, bind: Bind): void {
+  const array = present(cx, given);
+  if (!isAlways(array, isArray)) {
+    assignFromIterator(cx, pattern, array, bind);
+    return;
+  }
+  checkIterable(cx, array);
+  pattern.elements.forEach((element, at) => {
+    if (element?.type === 'RestElement')
+      assign(
+        cx,
+        element.argument,
+        cx.at(element, () => callLibrary(cx, sliceFrom, [array, known(at)])),
+        bind,
+      );
+    else if (element) assign(cx, element, readElement(cx, array, known(at), 'tested'), bind);
+  });
 }
 
 export function assign(cx: Context, pattern: ES.Pattern, term: Term, bind: Bind): void {
@@ -97,24 +110,28 @@ export function assign(cx: Context, pattern: ES.Pattern, term: Term, bind: Bind)
       bind(cx, pattern, term);
       return;
     case 'MemberExpression':
-      writeMember(cx, expression(cx, pattern.object), keyOf(cx, pattern.property, pattern.computed), term);
+      cx.at(pattern, () => referenceTo(cx, pattern).write(term));
       return;
     case 'AssignmentPattern':
-      assign(cx, pattern.left, withDefault(cx, term, pattern.right), bind);
+      assign(
+        cx,
+        pattern.left,
+        split(
+          cx,
+          term,
+          (sample) => sample === undefined,
+          () => expression(cx, pattern.right),
+          (given) => given,
+        ),
+        bind,
+      );
       return;
     case 'ObjectPattern':
       assignFields(cx, pattern, term, bind);
       return;
-    case 'ArrayPattern': {
-      const array = asArray(cx, term);
-      const length = readLength(cx, array);
-      const item = (at: number): Term => {
-        if (!isConstant(length)) return readIfThere(cx, array, known(at));
-        return at < (length.options[0] as number) ? readMember(cx, array, known(at)) : UNDEFINED;
-      };
-      assignItems(cx, pattern, item, () => elementsOf(cx, array), bind);
+    case 'ArrayPattern':
+      cx.at(pattern, () => assignItems(cx, pattern, term, bind));
       return;
-    }
     default:
       throw notInLanguage();
   }

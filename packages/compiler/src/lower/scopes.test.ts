@@ -21,9 +21,7 @@ describe('a name that hides a global one', () => {
   ];
 
   it.each(cases)('%s is not taken for it', (name, value, use) => {
-    expect(() => harness(...model(`const ${name} = ${value}`, `return { x: ${use} }`))).toThrow(
-      `List it, as in uses: () => ({ ${name} })`,
-    );
+    expectAgreement(...model(`const ${name} = ${value}`, `return { x: ${use} }`));
   });
 
   it.each(cases.slice(0, 5))('%s means what `uses` lists', (name, value, use) => {
@@ -40,8 +38,15 @@ describe('a variable with several copies', () => {
     return { seen, counted, shared };
   });
 
+  it.each(['var y = 5', 'var y; y += 2', 'if (z) var y = 7', 'set(4); var y', 'function y() {}; y = 3'])(
+    'a function among the defaults keeps the parameter, beside %s',
+    (declaration) => {
+      const g = `function g(y, z, get = () => y, set = (to) => (y = to)) { ${declaration}; return 10 * get() + y; }`;
+      expectAgreement(...model('', `${g} return { x: g(streams.a.uniform(), streams.a.bernoulli(0.5)) }`));
+    },
+  );
+
   it.each([
-    ['function g(y, get = () => y) { var y = 5; return get(); } return { x: g(1) }', 'declares again'],
     ['switch (streams.a.integer(0, 1)) { case 0: let x = 1; case 1: x = 2; return { x } }', 'another case'],
   ])('is refused in %s', (body, reason) => {
     expect(() => harness(...model('', body))).toThrow(reason);

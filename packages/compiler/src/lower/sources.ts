@@ -1,12 +1,11 @@
 import type { StreamHandle } from '../api.ts';
 import type { OpenBody } from '../ir/builder.ts';
 import type { Memory, Source, Value } from '../ir/types.ts';
-import { f64, i32 } from '../ir/values.ts';
+import { f64, i32, newValue } from '../ir/values.ts';
+import type { Late } from '../memory/layout.ts';
+import type { Known } from '../values/terms.ts';
+import { measureKnown } from '../values/variants.ts';
 import type { Context } from './context.ts';
-import { measureKnown } from './convert.ts';
-import type { Late } from './heap.ts';
-import { forEachIndex } from './objects.ts';
-import { type Known, known } from './terms.ts';
 
 /** Streams that one draw may choose among, with what they need whether they are stepped or counted. */
 interface Placed {
@@ -29,7 +28,7 @@ export function streamIndex(cx: Context, stream: Known): Value {
 /** The stream's position within its source. `settle` is told the source later. */
 function positionInSource(cx: Context, stream: Known, settle: Draw['settle']): Value {
   const indices = (stream.options as StreamHandle[]).map((handle) => handle.index);
-  const first: Late<Value> = { type: 'i32' };
+  const first: Late<Value> = newValue('i32');
   cx.draws.push({
     lowest: indices.reduce((a, b) => Math.min(a, b)),
     highest: indices.reduce((a, b) => Math.max(a, b)),
@@ -43,7 +42,7 @@ function positionInSource(cx: Context, stream: Known, settle: Draw['settle']): V
 
 /** Steps the stream's generator, and gives its word. */
 export function drawWord(cx: Context, stream: Known): Value {
-  const result: Value = { type: 'i32' };
+  const result = newValue('i32');
   const draw = { kind: 'draw' as const, result, source: { first: 0, count: 0 }, args: [] as Value[] };
   draw.args.push(
     positionInSource(cx, stream, ({ source }) => {
@@ -61,7 +60,7 @@ export function nextCount({ build }: Context, count: Value): Value {
 
 /** Counts a draw in place of stepping the generator, and gives how many the stream had before it. */
 export function countDraw(cx: Context, stream: Known): Value {
-  const count: Value = { type: 'f64' };
+  const count = newValue('f64');
   const unsettled: Memory = { type: 'f64', size: 0 };
   const position = positionInSource(cx, stream, ({ counts }) => {
     load.memory = store.memory = counts;
@@ -87,10 +86,11 @@ export function placeSources(cx: Context, top: OpenBody): void {
     counts.size = source.count = Math.max(source.count, draw.highest - source.first + 1);
     draw.settle(placed);
   }
-  if (cx.options.bindings.sampler.design.kind !== 'sobol') return;
+  if (cx.bindings.sampler.design.kind !== 'sobol') return;
   const clearing = build.body(() => {
     for (const { counts } of all) {
-      forEachIndex(cx, known(counts.size), (at) => build.store(counts, build.compute('toInt', at), f64(0)));
+      if (counts.size === 1) cx.code.set(counts, f64(0));
+      else cx.code.each(0, counts.size, (at) => cx.code.set(counts, f64(0), at));
     }
   });
   top.instructions = [...clearing.instructions, ...top.instructions];

@@ -1,139 +1,160 @@
 import type * as ES from 'estree';
 import type { Label } from '../ir/types.ts';
-import { notInLanguage, Outside } from '../source/outside.ts';
-import { rangeOf } from '../source/parse-function.ts';
-import { block, conditional } from './conditions.ts';
-import type { Context, Target } from './context.ts';
-import { toBoolean } from './convert.ts';
+import { captureOf } from '../source/captures.ts';
+import { notInLanguage } from '../source/outside.ts';
+import { rangeOf, type Variable } from '../source/parse-function.ts';
+import { toBoolean } from '../values/convert.ts';
+import { type Term, UNDEFINED } from '../values/terms.ts';
+import { conditional } from './conditions.ts';
+import type { Context } from './context.ts';
+import { type Exit, giveTo, leave, raise, withFinalizer, withHandler, within } from './exits.ts';
 import { effect, expression } from './expressions.ts';
+import { makeFunction } from './functions.ts';
 import { loopStatement } from './loops.ts';
-import { notListed } from './members.ts';
 import { binary } from './operators.ts';
-import { assign, assignLiteral } from './patterns.ts';
-import { type Term, UNDEFINED } from './terms.ts';
-import { declare, meansGlobal } from './variables.ts';
+import { assign, type Bind } from './patterns.ts';
+import { bind, inScope, variableOf, writeBound } from './variables.ts';
 
-export function withTarget(cx: Context, target: Target, lower: () => void): void {
-  const { targets } = cx.frame;
-  targets.push(target);
-  try {
-    lower();
-  } finally {
-    targets.pop();
+/** Gives a declared name its value. One that is hoisted exists already, and is only assigned here. */
+export const initialise: Bind = (cx, identifier, term) => {
+  const variable = variableOf(cx, identifier) as Variable;
+  (captureOf(variable).hoisted ? writeBound : bind)(cx, variable, term);
+};
+
+function namesIn(pattern: ES.Node | null): ES.Identifier[] {
+  if (!pattern || pattern.type === 'Identifier') return pattern ? [pattern] : [];
+  if (pattern.type === 'ObjectPattern')
+    return pattern.properties.flatMap((part) => namesIn(part.type === 'Property' ? part.value : part));
+  if (pattern.type === 'ArrayPattern') return pattern.elements.flatMap(namesIn);
+  return namesIn(pattern.type === 'AssignmentPattern' ? pattern.left : (pattern as ES.RestElement).argument);
+}
+
+/** Binds a pattern. Afterwards its variables are held, and nothing else that `value` made. */
+function declarePattern(cx: Context, node: ES.Node, pattern: ES.Pattern, value: () => Term): void {
+  const { build, frame } = cx;
+  const { held } = build;
+  const isLowered = cx.attempt(() => cx.at(node, () => assign(cx, pattern, value(), initialise)));
+  build.held = held;
+  for (const variable of namesIn(pattern).map((name) => variableOf(cx, name) as Variable)) {
+    const binding = frame.bindings.get(variable);
+    if (binding) cx.hold('term' in binding ? binding.term : binding.slot);
+    if (!isLowered) cx.once('refused', () => new Set()).add(variable);
   }
 }
 
-/** Lowers a declaration, and returns the first value of each declarator. */
-export function declaration(cx: Context, node: ES.VariableDeclaration): Term[] {
+export function declaration(cx: Context, node: ES.VariableDeclaration): void {
   if (node.kind.includes('using')) throw notInLanguage();
-  return node.declarations.map((declarator) =>
-    cx.at(declarator, () => {
-      const { id, init } = declarator;
-      if (id.type === 'ArrayPattern' && init?.type === 'ArrayExpression') {
-        assignLiteral(cx, id, init, declare);
-        return UNDEFINED;
-      }
-      const term = declarator.init ? expression(cx, declarator.init) : UNDEFINED;
-      const variable = cx.frame.parsed.variables.get(declarator.id);
-      // `var x;` leaves an existing x as it is.
-      if (declarator.init || !variable || !cx.frame.bindings.has(variable))
-        assign(cx, declarator.id, term, declare);
-      return term;
-    }),
-  );
+  for (const declarator of node.declarations) {
+    const { id, init } = declarator;
+    // `var x;` leaves an existing x as it is.
+    if (!init && captureOf(variableOf(cx, id as ES.Identifier) as Variable).hoisted) continue;
+    declarePattern(cx, declarator, id, () => (init ? expression(cx, init) : UNDEFINED));
+  }
 }
 
 function hoistFunctions(cx: Context, nodes: readonly ES.Statement[]): void {
   for (const node of nodes) {
-    if (node.type === 'FunctionDeclaration') declare(cx, node.id, { kind: 'closure', node, frame: cx.frame });
+    if (node.type !== 'FunctionDeclaration') continue;
+    const variable = variableOf(cx, node.id) as Variable;
+    const exists = cx.frame.bindings.has(variable) && variable.defs.length > 1;
+    (exists ? writeBound : bind)(
+      cx,
+      variable,
+      cx.at(node, () => makeFunction(cx, node)),
+    );
   }
 }
 
-/** JavaScript fails if a case uses the `let` or `const` of another that was jumped over, and a kernel would not. */
-function refuseSharedVariables(cx: Context, cases: readonly ES.SwitchCase[]): void {
-  for (const clause of cases) {
-    const declarations = new Set<ES.Node>(
-      clause.consequent.filter((node) => 'kind' in node && node.kind !== 'var'),
-    );
-    if (declarations.size === 0) continue;
-    const [, end] = rangeOf(clause);
-    for (const [use, { defs }] of cx.frame.parsed.variables) {
-      if (!declarations.has(defs[0]?.parent as ES.Node) || rangeOf(use)[0] < end) continue;
-      cx.at(use, () => {
-        throw new Outside('is declared in another case of the switch', 'Declare it before the switch');
-      });
-    }
-  }
+export function breakTarget(names: readonly string[], implicit: boolean, label: Label): Exit {
+  return { kind: 'target', jump: 'break', names, implicit, label };
 }
 
 /** Each case is the code after a block, so that one falls into the next. The tests are in the innermost block. */
-function switchStatement(
-  cx: Context,
-  { discriminant, cases }: ES.SwitchStatement,
-  names: readonly string[],
-): void {
+function switchStatement(cx: Context, node: ES.SwitchStatement, names: readonly string[]): void {
+  const { discriminant, cases } = node;
   const subject = expression(cx, discriminant);
-  refuseSharedVariables(cx, cases);
-  hoistFunctions(
-    cx,
-    cases.flatMap((clause) => clause.consequent),
-  );
-  block(cx, (exit) => {
-    const entries: Label[] = [];
-    const upTo = (count: number): void => {
-      if (count > 0) {
-        block(cx, (entry) => {
-          entries[count - 1] = entry;
-          upTo(count - 1);
+  inScope(cx, node, () => {
+    hoistFunctions(
+      cx,
+      cases.flatMap((clause) => clause.consequent),
+    );
+    cx.block((exit) => {
+      const entries: Label[] = [];
+      const upTo = (count: number): void => {
+        if (count > 0) {
+          cx.block((entry) => {
+            entries[count - 1] = entry;
+            upTo(count - 1);
+          });
+          for (const part of cases[count - 1].consequent) statement(cx, part);
+          return;
+        }
+        cases.forEach(({ test }, at) => {
+          if (test)
+            cx.build.jumpIf(toBoolean(cx, binary(cx, '===', subject, expression(cx, test))), entries[at]);
         });
-        for (const node of cases[count - 1].consequent) statement(cx, node);
-        return;
-      }
-      cases.forEach(({ test }, at) => {
-        if (test)
-          cx.build.jumpIf(toBoolean(cx, binary(cx, '===', subject, expression(cx, test))), entries[at]);
-      });
-      cx.build.jump(entries[cases.findIndex(({ test }) => !test)] ?? exit);
-    };
-    withTarget(cx, { names, implicit: true, exit }, () => upTo(cases.length));
+        cx.build.jump(entries[cases.findIndex(({ test }) => !test)] ?? exit);
+      };
+      within(cx, breakTarget(names, true, exit), () => upTo(cases.length));
+    });
   });
 }
 
 function jumpStatement(cx: Context, node: ES.BreakStatement | ES.ContinueStatement): void {
-  const isBreak = node.type === 'BreakStatement';
+  const jump = node.type === 'BreakStatement' ? 'break' : 'continue';
   const name = node.label?.name;
-  const target = cx.frame.targets.findLast(({ names, implicit, next }) =>
-    name === undefined ? implicit && (isBreak || next) : names.includes(name),
-  ) as Target;
-  cx.build.jump(isBreak ? target.exit : (target.next as Label));
+  const depth = cx.exits.findLastIndex(
+    (exit) =>
+      exit.kind === 'target' &&
+      exit.jump === jump &&
+      (name === undefined ? exit.implicit : exit.names.includes(name)),
+  );
+  const { label } = cx.exits[depth] as Exit & { kind: 'target' };
+  leave(cx, depth, () => cx.build.jump(label));
 }
 
-/** A kernel only gives up; the js back end builds the error, so the names in it must be within its reach. */
+/** Where nothing can catch it, only js makes the error, so the names in it must be within the reach of js. */
 function throwStatement(cx: Context, node: ES.ThrowStatement): void {
-  const { parsed, environment } = cx.frame;
+  const { parsed, library } = cx.frame.code;
+  // The library's own errors are left to js. What it only passes on, such as an interrupt, a model may catch.
+  if (library && /^(New|Call)Expression$/.test(node.argument.type)) cx.build.fail();
   const [start, end] = rangeOf(node);
-  for (const identifier of environment.library ? [] : parsed.outsideNames) {
-    const { name } = identifier;
+  for (const identifier of parsed.outsideNames) {
     const [position] = rangeOf(identifier);
-    if (position < start || position >= end || meansGlobal(cx, name) || environment.names.has(name)) continue;
-    cx.at(identifier, () => {
-      throw notListed(name);
-    });
+    if (position >= start && position < end)
+      cx.at(identifier, () => cx.options.linker.require(parsed.fn, identifier.name));
   }
-  cx.build.end({ kind: 'fail' });
+  raise(cx, () => expression(cx, node.argument));
+}
+
+function tryStatement(cx: Context, { block, handler, finalizer }: ES.TryStatement): void {
+  const handle = (thrown: Term): void => {
+    const { param, body } = handler as ES.CatchClause;
+    inScope(cx, handler as ES.Node, () => {
+      if (param) assign(cx, param, thrown, initialise);
+      statement(cx, body);
+    });
+  };
+  const guarded = (): void =>
+    handler ? withHandler(cx, () => statement(cx, block), handle) : statement(cx, block);
+  if (finalizer) withFinalizer(cx, guarded, () => statement(cx, finalizer));
+  else guarded();
 }
 
 function lowerStatement(cx: Context, node: ES.Statement, names: readonly string[]): void {
   switch (node.type) {
     case 'ExpressionStatement':
       effect(cx, node.expression);
-      break;
+      return;
     case 'VariableDeclaration':
       declaration(cx, node);
-      break;
+      return;
+    case 'ClassDeclaration':
+      declarePattern(cx, node, node.id, () => expression(cx, node));
+      return;
     case 'BlockStatement':
-      statements(cx, node.body);
-      break;
+      inScope(cx, node, () => statements(cx, node.body));
+      return;
     case 'IfStatement': {
       const { consequent, alternate } = node;
       conditional(
@@ -143,7 +164,7 @@ function lowerStatement(cx: Context, node: ES.Statement, names: readonly string[
         () => statement(cx, consequent),
         alternate ? () => statement(cx, alternate) : undefined,
       );
-      break;
+      return;
     }
     case 'ForStatement':
     case 'ForOfStatement':
@@ -151,31 +172,38 @@ function lowerStatement(cx: Context, node: ES.Statement, names: readonly string[
     case 'WhileStatement':
     case 'DoWhileStatement':
       loopStatement(cx, node, names);
-      break;
+      return;
     case 'SwitchStatement':
       switchStatement(cx, node, names);
-      break;
+      return;
     case 'LabeledStatement': {
       const all = [...names, node.label.name];
-      block(cx, (exit) =>
-        withTarget(cx, { names: all, implicit: false, exit }, () => statement(cx, node.body, all)),
-      );
-      break;
+      cx.block((exit) => within(cx, breakTarget(all, false, exit), () => statement(cx, node.body, all)));
+      return;
     }
     case 'BreakStatement':
     case 'ContinueStatement':
       jumpStatement(cx, node);
-      break;
-    case 'ReturnStatement':
-      cx.frame.give(node.argument ? expression(cx, node.argument) : UNDEFINED);
-      break;
+      return;
+    case 'ReturnStatement': {
+      const term = node.argument ? expression(cx, node.argument) : UNDEFINED;
+      giveTo(
+        cx,
+        cx.exits.findLastIndex(({ kind }) => kind === 'return'),
+        term,
+      );
+      return;
+    }
     case 'ThrowStatement':
       throwStatement(cx, node);
-      break;
+      return;
+    case 'TryStatement':
+      tryStatement(cx, node);
+      return;
     case 'FunctionDeclaration':
     case 'EmptyStatement':
     case 'DebuggerStatement':
-      break;
+      return;
     default:
       throw notInLanguage();
   }
@@ -184,7 +212,7 @@ function lowerStatement(cx: Context, node: ES.Statement, names: readonly string[
 /** Lowers a statement, unless control cannot reach it. `names` are its labels. */
 export function statement(cx: Context, node: ES.Statement, names: readonly string[] = []): void {
   cx.build.open();
-  cx.at(node, () => lowerStatement(cx, node, names));
+  cx.attempt(() => cx.at(node, () => lowerStatement(cx, node, names)));
 }
 
 export function statements(cx: Context, nodes: readonly ES.Statement[]): void {

@@ -12,8 +12,9 @@ import type {
   Type,
   Value,
 } from '../ir/types.ts';
+import { ValueMap } from '../ir/value-map.ts';
 import { sameValue } from '../ir/values.ts';
-import { resultsOf, walk } from '../ir/walk.ts';
+import { walk } from '../ir/walk.ts';
 
 /** The most instructions that one branch may hold and still be turned into selects. */
 const LONGEST_SELECTED = 4;
@@ -50,31 +51,38 @@ class Flattener extends Rewriter {
   private readonly jumps = new Map<Label, Jump[]>();
   private readonly loops = new Set<Label>();
   /** Params that only ever take one value from outside, with that value. */
-  private readonly trivial = new Map<Value, Value>();
+  private readonly trivial = new ValueMap<Value>();
   /** For a block that is dissolved, the code that takes the place of each jump to it. */
   private readonly continuations = new Map<Label, () => void>();
 
   constructor(routine: Routine, selects: boolean) {
     super();
     this.selects = selects;
-    const order = new Map<object, number>();
+    /** For each value, how many blocks and loops start before it is defined. */
+    const order = new ValueMap<number>();
     const owners: (Block | Loop)[] = [];
     walk(routine.body, (node) => {
-      for (const item of [node, ...resultsOf(node)]) order.set(item, order.size);
-      if (node.kind === 'jump') this.jumps.get(node.label)?.push(node);
-      if (node.kind === 'loop') this.loops.add(node.label);
-      if (node.kind !== 'block' && node.kind !== 'loop') return;
-      this.jumps.set(node.label, []);
-      owners.push(node);
+      if (node.kind === 'block' || node.kind === 'loop') {
+        if (node.kind === 'loop') this.loops.add(node.label);
+        this.jumps.set(node.label, []);
+        owners.push(node);
+        for (const param of node.label.params) order.set(param, owners.length);
+      } else if (node.kind === 'jump') this.jumps.get(node.label)?.push(node);
+      else if (node.kind !== 'branch' && node.kind !== 'fail' && node.result)
+        order.set(node.result, owners.length);
     });
-    for (const owner of owners) {
-      const entries = [...(owner.kind === 'loop' ? [owner] : []), ...this.jumpsTo(owner.label)];
-      owner.label.params.forEach((param, at) => {
-        const [first, ...others] = entries.map(({ args }) => args[at]).filter((arg) => arg !== param);
-        const isOutside = first && (order.get(first) ?? -1) < (order.get(owner) as number);
-        if (isOutside && others.every((other) => sameValue(first, other))) this.trivial.set(param, first);
+    owners.forEach((owner, before) => {
+      const { params } = owner.label;
+      if (params.length === 0) return;
+      const entries =
+        owner.kind === 'loop' ? [owner, ...this.jumpsTo(owner.label)] : this.jumpsTo(owner.label);
+      params.forEach((param, at) => {
+        const first = entries.find(({ args }) => args[at] !== param)?.args[at];
+        if (!first || (order.get(first) ?? 0) > before) return;
+        if (entries.every(({ args }) => args[at] === param || sameValue(first, args[at])))
+          this.trivial.set(param, first);
       });
-    }
+    });
   }
 
   private jumpsTo(label: Label): Jump[] {
@@ -83,7 +91,7 @@ class Flattener extends Rewriter {
 
   private pass({ label, args }: Jump | Loop): void {
     const values = args.map((arg) => this.value(arg));
-    for (const [at, param] of label.params.entries()) this.bind(param, values[at]);
+    for (let at = 0; at < values.length; at++) this.bind(label.params[at], values[at]);
   }
 
   protected override paramType(param: Value): Type | undefined {

@@ -13,7 +13,7 @@ function isExactInteger(fact: Fact): boolean {
 class RangeFolder extends FactRewriter {
   /** ToInt32 of an old value. Integer arithmetic that is exact in doubles may as well wrap at each step. */
   private wrapped(old: Value): Value {
-    const definition = this.definitions.get(old);
+    const { definition } = old;
     const fact = old.constant === undefined ? this.factOf(old) : factOfConstant(old.constant);
     const wraps = definition && ['add', 'sub', 'mul', 'neg'].includes(definition.operator) && !fitsInt(fact);
     if (!wraps || ![fact, ...this.operandFacts(definition)].every(isExactInteger)) {
@@ -51,7 +51,7 @@ class RangeFolder extends FactRewriter {
           : undefined;
       }
       case 'shr': {
-        const shifted = this.definitions.get(instruction.args[0]);
+        const shifted = instruction.args[0].definition;
         const count = args[1].constant;
         if (shifted?.operator !== 'shl' || count === undefined || shifted.args[1].constant !== count)
           return undefined;
@@ -86,5 +86,5 @@ class RangeFolder extends FactRewriter {
 
 /** Pass: draft → draft, without the checks, branches and operations that range analysis shows to be needless. */
 export function* foldRanges(routine: Routine, words: WordScale): Work<Routine> {
-  return new RangeFolder(routine, yield* analyse(routine, { words, speculate: false })).routine(routine);
+  return new RangeFolder(yield* analyse(routine, { words, speculate: false })).routine(routine);
 }

@@ -14,7 +14,7 @@ class Narrower extends FactRewriter {
   private readonly tables = new Map<Table, Table>();
 
   constructor(routine: Routine, facts: Facts) {
-    super(routine, facts);
+    super(facts);
     this.signedZeros = findSignedZeros(routine, this.facts);
   }
 
@@ -50,7 +50,7 @@ class Narrower extends FactRewriter {
 
   /** The whole part of an old value, if that value is an integer quotient. */
   private wholeQuotient(old: Value): Value | undefined {
-    const division = this.definitions.get(old);
+    const division = old.definition;
     const scale = division?.operator === 'mul' ? division.args[1].constant : undefined;
     const [a, b] = division ? this.operandFacts(division) : [];
     if (!division || !a || !fitsInt(a) || a.low < 0) return undefined;

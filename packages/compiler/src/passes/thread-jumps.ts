@@ -1,7 +1,7 @@
 import { Rewriter } from '../ir/rewriter.ts';
 import type { Block, Body, Branch, Jump, Label, Routine } from '../ir/types.ts';
 import { newLabel } from '../ir/values.ts';
-import { walk } from '../ir/walk.ts';
+import { hasNode, type Node } from '../ir/walk.ts';
 
 class Threader extends Rewriter {
   /** For a block that was split: which param decides, and where each outcome goes. */
@@ -9,11 +9,10 @@ class Threader extends Rewriter {
 
   /** Whether some jump to the block already knows which way the branch after it will go. */
   private isForegone({ label, body }: Block, at: number): boolean {
-    let found = false;
-    walk(body, (node) => {
-      found ||= node.kind === 'jump' && node.label === label && node.args[at].constant !== undefined;
-    });
-    return found;
+    return hasNode(
+      body,
+      (node) => node.kind === 'jump' && node.label === label && node.args[at].constant !== undefined,
+    );
   }
 
   private split({ label, body }: Block, branch: Branch, at: number): void {
@@ -63,5 +62,7 @@ class Threader extends Rewriter {
  * to the right arm, so that range analysis does not mix what is known in the two cases.
  */
 export function threadJumps(routine: Routine): Routine {
-  return new Threader().routine(routine);
+  const decides = (node: Node): boolean =>
+    node.kind === 'block' && node.label.params.some(({ type }) => type === 'bool');
+  return hasNode(routine.body, decides) ? new Threader().routine(routine) : routine;
 }

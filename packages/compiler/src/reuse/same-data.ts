@@ -1,4 +1,4 @@
-import { isList, isRecord } from '../source/linker.ts';
+import { isList, isRecord } from '../source/plain-data.ts';
 
 /** Whether a value is made of primitives, arrays and plain records alone. */
 export function isData(value: unknown): boolean {

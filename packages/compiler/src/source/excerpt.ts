@@ -1,6 +1,6 @@
 import type * as ES from 'estree';
 import type { SourceFile } from '../api.ts';
-import { type ParsedFunction, rangeOf } from './parse-function.ts';
+import { type Parsed, rangeOf } from './parse-function.ts';
 
 const WIDEST_LINE = 100;
 
@@ -12,7 +12,7 @@ function withoutImportWrappers(text: string): string {
 }
 
 /** A short form of a construct, such as `waiting.push(…)`. */
-export function snippetOf(parsed: ParsedFunction, node: ES.Node): string {
+export function snippetOf(parsed: Parsed, node: ES.Node): string {
   const [start, end] = rangeOf(node);
   const hasArguments =
     (node.type === 'CallExpression' || node.type === 'NewExpression') && node.arguments.length > 0;
@@ -34,15 +34,15 @@ function squeeze(text: string): { text: string; positions: number[] } {
 }
 
 /** Patterns for where a function is defined, surest first: a name in the middle of a line may be a call. */
-function definitionsOf(parsed: ParsedFunction): RegExp[] {
+function definitionsOf(parsed: Parsed): RegExp[] {
   const name = parsed.name.replace(/[^\w]/g, '.');
-  return [`(?:function|const|let)\\s+${name}\\b`, `^\\s*${name}\\s*[(:]`, `\\b${name}\\s*[(:]`].map(
+  return [`(?:function\\*?|class|const|let)\\s+${name}\\b`, `^\\s*${name}\\s*[(:]`, `\\b${name}\\s*[(:]`].map(
     (pattern) => new RegExp(pattern, 'm'),
   );
 }
 
 /** Finds a construct in a user's file, although a TypeScript loader has respaced the function and dropped its types. */
-function locate(parsed: ParsedFunction, node: ES.Node, file: string, pattern: RegExp): number | undefined {
+function locate(parsed: Parsed, node: ES.Node, file: string, pattern: RegExp): number | undefined {
   const [start, end] = rangeOf(node);
   const verbatim = file.indexOf(parsed.source);
   if (verbatim >= 0) return verbatim + start - parsed.offset;
@@ -71,7 +71,7 @@ function show({ text, name }: SourceFile, position: number, numbered: boolean): 
 }
 
 /** A construct's line with a caret under it: from the user's file, with its number, where it can be found there. */
-export function excerptOf(parsed: ParsedFunction, node: ES.Node, files: readonly SourceFile[]): string {
+export function excerptOf(parsed: Parsed, node: ES.Node, files: readonly SourceFile[]): string {
   for (const pattern of definitionsOf(parsed)) {
     for (const file of files) {
       const position = locate(parsed, node, file.text, pattern);

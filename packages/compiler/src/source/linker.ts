@@ -1,148 +1,238 @@
-import { LINKAGE, type Linkage, type Uses } from '@samedice/rng/portable';
+import { LINKAGE, MODEL_FORM, type Uses } from '@samedice/rng/portable';
 import type * as ES from 'estree';
-import { closureScopes } from './closure-scopes.ts';
-import { type AnyFunction, parseFunction, pathOf } from './parse-function.ts';
+import { entryOf } from '../entry-of.ts';
+import type { Code } from '../lower/code.ts';
+import { Path } from '../values/analysis.ts';
+import { ABSENT } from '../values/terms.ts';
+import { membersOf } from './class-uses.ts';
+import { canReadClosures, closureScopes } from './closure-scopes.ts';
+import { LINKS } from './link-module.ts';
+import { type Environment, ListedNames, Lists, MODULE_ALIAS, PartialModule } from './lists.ts';
+import { notListed } from './outside.ts';
+import { isNative, outsideElements } from './outside-data.ts';
+import { type AnyFunction, type Parsed, parseCode, rangeOf } from './parse-function.ts';
+import { Readings } from './readings.ts';
 
-/** What the outside names of a function mean. */
-export interface Environment {
-  readonly names: ReadonlyMap<string, unknown>;
-  readonly library: boolean;
+export interface Link {
+  readonly value: unknown;
+  readonly isGlobal: boolean;
 }
 
-/** Stands for a module of which `uses` lists some members, as when a bundler turns `helper` into `lib.helper`. */
-export class PartialModule {
-  readonly members: Map<string, unknown> = new Map();
-}
+/** Finds what the names around a model's functions mean, by scope, and remembers all that it has read there. */
+export class Linker extends Readings {
+  /** The user's functions and classes whose code has been lowered. */
+  readonly called: Set<AnyFunction> = new Set();
+  /** The user's classes that have been met, whether or not their code was. */
+  readonly classes: Set<AnyFunction> = new Set();
+  /** What has been worked out from known values, so that each round gets the same objects. */
+  readonly derived: Path = new Path();
+  /** False once a name's meaning has been taken on trust, since neither the engine nor a loader could show it. */
+  isSure = true;
+  /** False once a name has been found that no list has. */
+  areAllListed = true;
+  readonly #links = new Map<AnyFunction, Map<string, Link | undefined>>();
+  readonly #scopes = new Map<AnyFunction, ReturnType<typeof closureScopes>>();
+  readonly #members = new Map<unknown, Code>();
+  readonly #serials = new Map<unknown, number>();
 
-export function isList(value: unknown): value is ArrayLike<unknown> {
-  return Array.isArray(value) || (ArrayBuffer.isView(value) && 'length' in value);
-}
+  readonly #listsOnce: () => Lists;
 
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  if (typeof value !== 'object' || value === null) return false;
-  const prototype = Object.getPrototypeOf(value);
-  return prototype === null || Object.getPrototypeOf(prototype) === null;
-}
-
-function propertiesListedBy(uses: Uses): (ES.Property | ES.SpreadElement)[] {
-  const body = parseFunction(uses)?.root.body;
-  const last = body?.type === 'BlockStatement' ? body.body.at(-1) : undefined;
-  const result = last?.type === 'ReturnStatement' ? last.argument : body;
-  return result?.type === 'ObjectExpression' ? result.properties : [];
-}
-
-/** How vitest, esbuild and tsc name a module when they turn `helper` into `module.helper`. */
-const MODULE_ALIAS = /^__vi|^import_|^exports$|_\d+$/;
-
-/**
- * The names that a `uses` thunk lists. Its source gives them as the bundler left them, and calling it gives
- * the values. Each file has its own aliases for modules, so an import is also found under its bare name and
- * under any other alias.
- */
-class ListedNames extends Map<string, unknown> {
-  private readonly imports = new PartialModule();
-
-  constructor(uses: Uses) {
+  constructor(run?: AnyFunction, uses?: Uses) {
     super();
-    const values = uses();
-    for (const property of propertiesListedBy(uses)) {
-      if (property.type !== 'Property' || property.computed) continue;
-      const { key } = property;
-      const value = values[key.type === 'Identifier' ? key.name : String((key as ES.Literal).value)];
-      const path = pathOf(property.value) ?? [];
-      addPath(this, path, value);
-      if (path.length === 2 && MODULE_ALIAS.test(path[0])) this.imports.members.set(path[1], value);
+    let lists: Lists | undefined;
+    // Reading a list runs the user's code, whose errors only lowering knows what to do with.
+    this.#listsOnce = () => {
+      if (!lists) {
+        lists = new Lists();
+        if (run) lists.link(run, uses);
+      }
+      return lists;
+    };
+  }
+
+  get #lists(): Lists {
+    return this.#listsOnce();
+  }
+
+  /** Undefined for a name that is not defined, or whose variable cannot be seen. */
+  resolve(fn: AnyFunction, name: string): Link | undefined {
+    const links = this.#links.get(fn) ?? new Map<string, Link | undefined>();
+    if (!links.has(name)) this.#links.set(fn, links.set(name, this.#find(fn, name)));
+    return links.get(name);
+  }
+
+  require(fn: AnyFunction, name: string): void {
+    if (!this.resolve(fn, name)) throw notListed(name);
+  }
+
+  /** As `resolve`, for a name that the compiled code does not depend on. */
+  peek(fn: AnyFunction, name: string): Link | undefined {
+    return this.#links.get(fn)?.get(name) ?? this.#find(fn, name);
+  }
+
+  #find(fn: AnyFunction, name: string): Link | undefined {
+    const listed = this.#lists.environmentOf(fn);
+    const inList = (): Link | undefined =>
+      listed?.names.has(name) ? { value: listed.names.get(name), isGlobal: false } : undefined;
+    const global = name in globalThis ? { value: Reflect.get(globalThis, name), isGlobal: true } : undefined;
+    if (listed?.library) return inList() ?? global;
+    const attached: Uses | undefined = Object.getOwnPropertyDescriptor(fn, LINKS)?.value;
+    if (attached) {
+      const names = new ListedNames(attached);
+      return Map.prototype.has.call(names, name)
+        ? { value: names.get(name), isGlobal: false }
+        : (global ?? inList());
     }
-    const modules = [...this].filter(([name]) => MODULE_ALIAS.test(name)).map(([, module]) => module);
-    const holders = [
-      this,
-      ...modules.flatMap((module) => (module instanceof PartialModule ? [module.members] : [])),
-    ];
-    for (const [name, value] of this.imports.members) {
-      for (const holder of holders) if (!Map.prototype.has.call(holder, name)) holder.set(name, value);
+    if (!this.#scopes.has(fn)) this.#scopes.set(fn, closureScopes(fn));
+    const scope = this.#scopes.get(fn)?.find((variables) => Object.hasOwn(variables, name));
+    this.isSure &&= canReadClosures();
+    this.areAllListed &&= !scope || name.startsWith('__name') || inList() !== undefined;
+    return scope ? { value: scope[name], isGlobal: false } : (inList() ?? global);
+  }
+
+  /** Undefined for a native or a bound function. */
+  codeOf(fn: AnyFunction): Code | undefined {
+    const member = this.#members.get(fn);
+    const parsed = member ? undefined : parseCode(fn);
+    return parsed
+      ? { parsed, node: parsed.root, library: Boolean(this.#lists.environmentOf(fn)?.library) }
+      : member;
+  }
+
+  modelFormOf(fn: AnyFunction): AnyFunction {
+    return (fn as { [MODEL_FORM]?: AnyFunction })[MODEL_FORM] ?? fn;
+  }
+
+  /** Whether it is library code that can be run at compile time. */
+  isPure(fn: AnyFunction): boolean {
+    return this.#lists.environmentOf(fn)?.library === true;
+  }
+
+  /** Whether it has a list of its own, and so can be linked with no model. */
+  isMarked(fn: AnyFunction): boolean {
+    return LINKAGE in fn;
+  }
+
+  /** Whether it is `run`, or in a list. */
+  isListed(fn: AnyFunction): boolean {
+    return this.#lists.environmentOf(fn) !== undefined;
+  }
+
+  isMember(fn: unknown): boolean {
+    return this.#members.has(fn);
+  }
+
+  /** Finds the methods of the classes behind a class, a prototype or an instance, in the source of those classes. */
+  noteClasses<T extends object | null>(start: T): T {
+    for (let holder: object | null = start; holder; holder = Object.getPrototypeOf(holder)) {
+      const type =
+        typeof holder === 'function' ? holder : Object.getOwnPropertyDescriptor(holder, 'constructor')?.value;
+      if (
+        typeof type !== 'function' ||
+        this.classes.has(type) ||
+        isNative(type) ||
+        !type.prototype ||
+        LINKAGE in type
+      )
+        continue;
+      const parsed = parseCode(type);
+      if (!parsed) continue;
+      this.classes.add(this.note(type));
+      this.note(type.prototype);
+      if (parsed.root.type === 'ClassExpression') this.#noteMembers(parsed, parsed.root);
+      this.noteClasses(type);
+      this.noteClasses(type.prototype);
+    }
+    return start;
+  }
+
+  #noteMembers(parsed: Parsed, node: ES.ClassExpression): void {
+    for (const owner of [parsed.fn, parsed.fn.prototype]) {
+      const descriptors = Reflect.ownKeys(owner).map(
+        (key) => Reflect.getOwnPropertyDescriptor(owner, key) as PropertyDescriptor,
+      );
+      for (const fn of descriptors.flatMap(({ value, get, set }) => [value, get, set])) {
+        if (typeof fn !== 'function' || fn === parsed.fn) continue;
+        const text = Function.prototype.toString.call(fn);
+        const member = membersOf(node).findLast(
+          (found) =>
+            found.type === 'MethodDefinition' &&
+            found.static === (owner === parsed.fn) &&
+            parsed.text.slice(...rangeOf(found)).replace(/^static\s*/, found.static ? '' : '$&') === text,
+        );
+        if (member) this.#members.set(fn, { parsed, node: member.value as ES.Node, library: false });
+      }
     }
   }
 
-  override has(name: string): boolean {
-    return super.has(name) || MODULE_ALIAS.test(name);
+  /** A function that stands for a private method, which cannot be reached from outside its class. */
+  privateMethod(parsed: Parsed, { value }: ES.MethodDefinition): unknown {
+    return this.derived.entry(value, 'method', () => {
+      const standIn = (): void => {};
+      this.#members.set(standIn, { parsed, node: value, library: false });
+      return standIn;
+    });
   }
 
-  override get(name: string): unknown {
-    return super.has(name) || !MODULE_ALIAS.test(name) ? super.get(name) : this.imports;
-  }
-}
-
-function addPath(names: Map<string, unknown>, [name, ...rest]: readonly string[], value: unknown): void {
-  if (name === undefined) return;
-  if (rest.length === 0) names.set(name, value);
-  else {
-    if (!Map.prototype.has.call(names, name)) names.set(name, new PartialModule());
-    const holder = names.get(name);
-    if (holder instanceof PartialModule) addPath(holder.members, rest, value);
-  }
-}
-
-/** Whether what a list gives for a name is what the name really holds. */
-function agrees(listed: unknown, actual: unknown): boolean {
-  if (!(listed instanceof PartialModule)) return Object.is(listed, actual);
-  const module = Object(actual);
-  return [...listed.members].every(([name, member]) => !(name in module) || agrees(member, module[name]));
-}
-
-/** Finds the environment of each function that a model can reach through `uses`. */
-export class Linker {
-  private readonly environments = new Map<AnyFunction, Environment>();
-  private readonly visited = new Set<unknown>();
-  private readonly scopes = new Map<AnyFunction, ReturnType<typeof closureScopes>>();
-
-  private readonly compared = new Map<AnyFunction, Map<string, unknown>>();
-
-  /** Gives `fn`, and each function listed in `uses` that has no list of its own, the names in `uses`. */
-  link(fn: AnyFunction, uses: Uses | undefined, library = false): Environment {
-    const environment = { names: new ListedNames(uses ?? (() => ({}))), library };
-    this.environments.set(fn, environment);
-    for (const value of environment.names.values()) this.adopt(value, environment);
-    return environment;
+  /** The elements of an outside array or text, read once however many places index it. */
+  elementsOf(list: ArrayLike<unknown>): readonly unknown[] {
+    return this.derived.entry(list, 'elements', () => {
+      const elements = outsideElements(list, ABSENT);
+      this.note(list);
+      return elements;
+    });
   }
 
-  environmentOf(fn: AnyFunction): Environment | undefined {
-    const linkage = (fn as { [LINKAGE]?: Linkage })[LINKAGE];
-    if (!linkage || this.environments.has(fn)) return this.environments.get(fn);
-    return this.link(fn, linkage.uses, linkage.library);
+  /** Text that tells values apart. */
+  serialOf(value: unknown): string {
+    return Object(value) === value ? `#${this.numberOf(value)}` : `${typeof value} ${String(value)}`;
   }
 
-  /** Whether the function has a variable of this name around it that does not hold the listed value. */
-  meansAnother(fn: AnyFunction, name: string, listed: unknown): boolean {
-    const scope = this.scopeWith(fn, name);
-    if (!scope) return false;
-    this.compared.set(fn, (this.compared.get(fn) ?? new Map()).set(name, listed));
-    return !agrees(listed, scope[name]);
+  /** A number that no other object has. */
+  numberOf(object: unknown): number {
+    return entryOf(this.#serials, object, () => this.#serials.size);
   }
 
-  /** Whether every variable that was compared with its listed value holds that now. */
-  stillAgrees(): boolean {
-    this.scopes.clear();
-    return [...this.compared].every(([fn, names]) =>
-      [...names].every(([name, listed]) => !this.meansAnother(fn, name, listed)),
-    );
+  /** The names of a function that the compiled code depends on, with those that are listed for it. */
+  environmentOf(fn: AnyFunction): Environment {
+    const listed = this.#lists.environmentOf(fn)?.names;
+    const found = (name: string): Link | undefined => {
+      const link = this.#links.get(fn)?.get(name);
+      return link?.isGlobal ? undefined : link;
+    };
+    const get = (name: string): unknown => {
+      const [link, inList] = [found(name), listed?.get(name)];
+      const isModule = MODULE_ALIAS.test(name) || inList instanceof PartialModule;
+      if (!link || link.value instanceof PartialModule || !isModule || inList === link.value)
+        return link ? link.value : inList;
+      const module = new PartialModule();
+      for (const [key, member] of [
+        ...(inList instanceof PartialModule ? inList.members : []),
+        ...this.fieldsRead(link.value),
+      ])
+        module.members.set(key as string, member);
+      return module.members.size > 0 ? module : link.value;
+    };
+    return { names: { has: (name) => found(name) !== undefined || (listed?.has(name) ?? false), get } };
   }
 
-  /** The innermost variables around the function among which is this name, where they can be read. */
-  scopeWith(fn: AnyFunction, name: string): Readonly<Record<string, unknown>> | undefined {
-    if (!this.scopes.has(fn)) this.scopes.set(fn, closureScopes(fn));
-    return this.scopes.get(fn)?.find((variables) => Object.hasOwn(variables, name));
-  }
-
-  private adopt(value: unknown, environment: Environment): void {
-    if (Object(value) !== value || this.visited.has(value)) return;
-    this.visited.add(value);
-    if (typeof value === 'function') {
-      const fn = value as AnyFunction;
-      if (!(LINKAGE in fn || this.environments.has(fn))) this.environments.set(fn, environment);
-    } else if (value instanceof PartialModule) {
-      for (const member of value.members.values()) this.adopt(member, environment);
-    } else if (Array.isArray(value) || isRecord(value)) {
-      for (const member of Object.values(value)) this.adopt(member, environment);
+  /** Whether every name and all data that were read mean the same now. */
+  stillAgrees(run: AnyFunction, uses: Uses | undefined): boolean {
+    const now = new Linker(run, uses);
+    const isSame = (was: unknown, is: unknown): boolean =>
+      was instanceof PartialModule && is instanceof PartialModule
+        ? [...was.members].every(([name, member]) => isSame(member, is.members.get(name)))
+        : Object.is(was, is);
+    try {
+      return (
+        [...this.#links].every(
+          ([fn, links]) =>
+            this.#lists.environmentOf(fn)?.library ||
+            [...links].every(([name, link]) => isSame(link?.value, now.resolve(fn, name)?.value)),
+        ) && this.stillHold()
+      );
+    } catch {
+      return false;
     }
   }
 }

@@ -1,6 +1,6 @@
 // biome-ignore-all lint: these models use every form that a user might write
 import { describe, expect, it } from 'vitest';
-import { agrees } from '../testing/expect-agreement.ts';
+import { agrees, expectAgreement } from '../testing/expect-agreement.ts';
 import { harness } from '../testing/harness.ts';
 
 const refusal = (run, uses) => () => harness(run, { uses });
@@ -21,17 +21,23 @@ describe('an outside array with holes', () => {
     { uses },
   );
 
-  it.each(['forEach', 'filter', 'every', 'some', 'map', 'reduce', 'indexOf', 'lastIndexOf', 'slice'])(
-    'is refused by %s, as a constant and as a param',
-    (method) => {
-      const skips = new Function('list', `return () => ({ n: [list.${method}(() => 1)].length })`)(JUMPS);
-      expect(refusal(skips, new Function('list', 'return () => ({ list })')(JUMPS))).toThrow(
-        'skip the holes',
-      );
-      const run = new Function(`return ({ params }) => ({ n: [params.jumps.${method}(() => 1)].length })`)();
-      expect(() => harness(run, { params: { jumps: JUMPS } })).toThrow('skip the holes');
-    },
-  );
+  it.each([
+    'forEach(() => calls++)',
+    'filter(() => ++calls)',
+    'every(() => ++calls)',
+    'some(() => !++calls)',
+    'map(() => ++calls).forEach(() => calls++)',
+    'reduce((sum, jump) => (calls += jump), 0)',
+    'slice(2).forEach(() => calls++)',
+    'concat([1]).forEach(() => calls++)',
+  ])('has its holes skipped by %s, as a constant and as a param', (use) => {
+    const body = (list) =>
+      `{ let calls = 0; ${list}.${use}; return { calls, at: ${list}.indexOf(undefined) } }`;
+    expectAgreement(new Function('list', `return () => ${body('list')}`)(JUMPS));
+    expectAgreement(new Function(`return ({ params }) => ${body('params.jumps')}`)(), {
+      params: { jumps: JUMPS },
+    });
+  });
 });
 
 describe('outside data that is not plain', () => {

@@ -8,14 +8,10 @@ import { Outside } from './outside.ts';
 import { type AnyFunction, parseFunction } from './parse-function.ts';
 
 const READS = 4;
-const COPY_IT = 'Copy its values into a plain record or array, and list that';
+const COPY_IT = 'Copy its values into a plain record or array';
 const UNREPEATABLE = /\bMath\.random\b|\b(?:Date|performance|crypto|process)\b/;
-/** The methods that take a hole for `undefined`. The others skip it, or copy it. */
-const BLIND_TO_HOLES = new Set(
-  'at find findIndex findLastIndex includes keys toReversed toSorted'.split(' '),
-);
 
-function isNative(value: unknown): boolean {
+export function isNative(value: unknown): boolean {
   return typeof value === 'function' && /\[native code\]\s*\}$/.test(Function.prototype.toString.call(value));
 }
 
@@ -25,10 +21,15 @@ export function refuseProxy(holder: unknown): void {
     throw new Outside('reads from a Proxy, which may answer differently each time', COPY_IT);
 }
 
-function getterOf(holder: object | null, key: PropertyKey): AnyFunction | undefined {
-  if (holder === null) return undefined;
-  const descriptor = Object.getOwnPropertyDescriptor(holder, key);
-  return descriptor ? descriptor.get : getterOf(Object.getPrototypeOf(holder), key);
+/** A property, and the object in the chain of prototypes that has it. */
+export function findProperty(
+  owner: object | null,
+  key: PropertyKey,
+): { owner: object; descriptor: PropertyDescriptor } | undefined {
+  if (!owner) return undefined;
+  refuseProxy(owner);
+  const descriptor = Object.getOwnPropertyDescriptor(owner, key);
+  return descriptor ? { owner, descriptor } : findProperty(Object.getPrototypeOf(owner), key);
 }
 
 /** Whether its source changes anything but its own variables, or names a source of chance or of time. */
@@ -50,12 +51,12 @@ export function readOutside(holder: unknown, key: PropertyKey): unknown {
   const read = (): unknown => (holder as Record<PropertyKey, unknown>)[key];
   if (Object(holder) !== holder) return read();
   refuseProxy(holder);
-  if (ArrayBuffer.isView(holder) && Number.isNaN(Number(key)) && Object.hasOwn(holder, key))
+  if (ArrayBuffer.isView(holder) && Number.isNaN(Number(String(key))) && Object.hasOwn(holder, key))
     throw new Outside(
       'reads a field that was added to a typed array',
       'Keep the array and the field in a record',
     );
-  const getter = getterOf(holder as object, key);
+  const getter = findProperty(holder as object, key)?.descriptor.get;
   if (!getter || isNative(getter)) return read();
   const [first, ...later] = looksImpure(getter) ? [] : Array.from({ length: READS }, read);
   if (later.length > 0 && later.every((value) => Object.is(value, first) || typeof value === 'object'))
@@ -66,31 +67,24 @@ export function readOutside(holder: unknown, key: PropertyKey): unknown {
   );
 }
 
-/** The elements of an outside array. A hole is `undefined`. */
-export function outsideElements(list: ArrayLike<unknown>): readonly unknown[] {
-  if (ArrayBuffer.isView(list)) return Array.from(list);
+/** The elements of an outside array. A hole is `hole`. */
+export function outsideElements(list: ArrayLike<unknown>, hole: unknown): readonly unknown[] {
+  if (ArrayBuffer.isView(list) || typeof list === 'string') return Array.prototype.slice.call(list);
   refuseProxy(list);
-  if (isFrozenCopy(list)) return list;
+  if (isFrozenCopy(list) && !list.includes(undefined)) return list;
   // Looking for a getter at every position would slow long tables.
   return Array.from({ length: list.length }, (_, at) => {
     const value = list[at];
+    if (value === undefined && !(at in list)) return hole;
     return Object.is(value, list[at]) ? value : readOutside(list, at);
   });
 }
 
 /** Refuses a method of an outside array that would not do what the compiled one does. */
-export function checkOutsideMethod(list: ArrayLike<unknown>, name: string | typeof Symbol.iterator): void {
+export function checkOutsideMethod(list: ArrayLike<unknown>, name: string | symbol): void {
   const method = readOutside(list, name);
   if (method !== undefined && !isNative(method))
     throw new Outside('uses a method that its array has replaced', COPY_IT);
-  if (typeof name === 'symbol' || BLIND_TO_HOLES.has(name) || ArrayBuffer.isView(list)) return;
-  for (let at = 0; at < list.length; at++) {
-    if (at in list) continue;
-    throw new Outside(
-      `would have to skip the holes of an array, such as position ${at}`,
-      'Fill the holes, as in Array.from(table, (value) => value ?? 0)',
-    );
-  }
 }
 
 /** The names that `for…in` and `Object.keys` both give. */

@@ -1,6 +1,7 @@
 import { generators, jumpTable } from '@samedice/rng/generators';
 import { createDesign, modelSource } from '@samedice/rng/sampling';
 import { StreamHandle } from '../api.ts';
+import { firstCaution, moreCautious } from '../caution.ts';
 import { compileModel } from '../compile-model.ts';
 import { interpret } from './interpret.ts';
 
@@ -24,10 +25,6 @@ export function harness(run, options = {}) {
     key: (policy, stream, word) =>
       Math.imul(1 + word + 2 * stream + (options.independent ? 12 * policy : 0), 0x9e3779b9),
   };
-  const compiled = compileModel(
-    { run, uses, readFiles: () => (file ? [{ text: file }] : []) },
-    { params, policies, streams, words: generator.words, sampler },
-  );
   const jumps = jumpTable(generator, generator.substreamSpacing);
   const statesOf = (replication) =>
     Array.from({ length: STREAM_COUNT }, (_, stream) => {
@@ -35,7 +32,7 @@ export function harness(run, options = {}) {
       jumps.advance(state, replication * STREAM_COUNT + stream);
       return state;
     });
-  const call = (fn, policy, replication) => {
+  const invoke = (fn, policy, replication) => {
     const states = statesOf(replication);
     const sources = streamsOf((index) => {
       const source = modelSource(generator, sampler, index);
@@ -43,19 +40,34 @@ export function harness(run, options = {}) {
       source.load(states[index], 0);
       return source;
     });
-    const result = fn({ params, policy: policies[policy], streams: sources });
-    return Object.values(result).flatMap((value) =>
+    return fn({ params, policy: policies[policy], streams: sources });
+  };
+  const call = (fn, policy, replication) =>
+    Object.values(invoke(fn, policy, replication)).flatMap((value) =>
       typeof value === 'object' ? Array.from(value, Number) : Number(value),
     );
-  };
+  const probe = (checkedRun) =>
+    Object.entries(invoke(checkedRun(stepLimit), 0, 0)).map(([name, value]) =>
+      typeof value === 'object' ? { name, length: value.length } : { name },
+    );
+  const compiled = compileModel(
+    { run, uses, readFiles: () => (file ? [{ text: file }] : []) },
+    { params, policies, streams, words: generator.words, sampler, probe },
+  );
   const checked = compiled.checkedRun(stepLimit);
-  const kernel = (policy, replication, optimisations) => {
+  /** As a back end does, it builds again with more caution for as long as that may help. */
+  const kernel = (
+    policy,
+    replication,
+    optimisations,
+    caution = firstCaution(options.room ?? 16, optimisations),
+  ) => {
     const states = statesOf(replication);
     const nextWord = (stream) => generator.next(states[stream]);
-    const result = interpret(compiled.kernel(optimisations), { policy, replication, nextWord, stepLimit });
-    return result === 'overflow' && optimisations?.speculate !== false
-      ? kernel(policy, replication, { ...optimisations, speculate: false })
-      : result;
+    const built = compiled.kernel({ ...optimisations, ...caution.optimisations });
+    const result = interpret(built, { policy, replication, nextWord, stepLimit, room: caution.room });
+    const next = moreCautious(caution, [result], options.mostRoom ?? 2 ** 20);
+    return next ? kernel(policy, replication, optimisations, next) : result;
   };
   return {
     compiled,

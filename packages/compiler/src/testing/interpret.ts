@@ -1,3 +1,4 @@
+import { elementsOf, LEAST_ROOM } from '../caution.ts';
 import { evaluateOperator } from '../ir/operators.ts';
 
 class Bailed {
@@ -40,6 +41,8 @@ function run(routine, args, machine) {
       }
       case 'policy':
         return machine.policy;
+      case 'room':
+        return machine.room;
       case 'replication':
         return (instruction.word === 'low' ? machine.replication : machine.replication / 2 ** 32) | 0;
       case 'lookup':
@@ -47,8 +50,8 @@ function run(routine, args, machine) {
         return table.type === 'i32' ? table.values[a] | 0 : table.values[a];
       case 'load':
       case 'store':
-        demand(a >= 0 && a < memory.size, 'an address is in range');
-        if (instruction.kind === 'load') return machine.memories.get(memory)[a];
+        demand(a >= 0 && a < elementsOf(memory, machine.room), 'an address is in range');
+        if (instruction.kind === 'load') return machine.memories.get(memory)[a] ?? 0x7654321;
         demand(instruction.args[1].type === memory.type, "a stored value has its memory's type");
         machine.memories.get(memory)[a] = b;
         return undefined;
@@ -90,9 +93,9 @@ function run(routine, args, machine) {
 }
 
 /** Runs one replication of a kernel, slowly and to the letter. Gives its columns, or why it bailed. */
-export function interpret(kernel, { policy, replication, nextWord, stepLimit }) {
-  const memories = new Map(kernel.memories.map((memory) => [memory, new Array(memory.size).fill(0x7654321)]));
-  const machine = { policy, replication, nextWord, steps: stepLimit, memories, columns: [] };
+export function interpret(kernel, { policy, replication, nextWord, stepLimit, room = LEAST_ROOM }) {
+  const memories = new Map(kernel.memories.map((memory) => [memory, []]));
+  const machine = { policy, replication, nextWord, room, steps: stepLimit, memories, columns: [] };
   try {
     run(kernel.main, [], machine);
     return machine.columns;

@@ -1,5 +1,5 @@
 import { math, StreamCreator } from '@samedice/rng';
-import { ARRAY_TYPES, DRAWS, EDGES, FRACTIONS, INTEGERS } from './random-vocabulary.ts';
+import { ARRAY_TYPES, DRAWS, EDGES, FRACTIONS, HEAVY_DRAWS, INTEGERS } from './random-vocabulary.ts';
 
 export const RANDOM_PARAMS = { count: 3, rate: 0.3, list: [4, -1, 0, 2.5] };
 export const RANDOM_POLICIES = [
@@ -107,7 +107,13 @@ class Writer {
   leaf() {
     const { numbers, variables } = this.scope;
     const fractional = Number(!this.integral);
+    const argument = () =>
+      this.pick(['1.5', 'params.count / 2', 'streams.c.uniform(1, 2)', '(policy.on ? 1 : 2)']);
     return this.choose(
+      [
+        fractional * this.heavyMath * 0.15,
+        () => `${this.stream()}.${this.pick(HEAVY_DRAWS).replace('@', argument())}`,
+      ],
       [variables.length && 5, () => this.pick(variables)],
       [numbers.length && 3, () => this.pick(numbers)],
       [3, () => `(${this.pick(INTEGERS)})`],

@@ -48,6 +48,30 @@ export const DRAWS = [
   'poisson(3)',
   'integer(-2e9, 2e9)',
 ];
+/** The other distributions. `@` is a number from 1 to 2, which may be a constant or be computed as the program runs. */
+export const HEAVY_DRAWS = [
+  'normal(1, @)',
+  'lognormal(0, @)',
+  'truncatedNormal(0, 1, -1, @)',
+  'weibull(@, 3)',
+  'pareto(@, 1)',
+  'logistic(@, 2)',
+  'gumbel(0, @)',
+  'triangular(0, @, 3)',
+  'pert(0, @, 5)',
+  'gamma(@, 2)',
+  'erlang(3, @)',
+  'chiSquare(@)',
+  'beta(@, 0.5)',
+  'studentT(@)',
+  'poisson(@)',
+  'binomial(20, @ / 3)',
+  'geometric(@ / 3)',
+  'negativeBinomial(@, 0.4)',
+  'choice([1, @, 0, 2])',
+  'empirical([4, @, -1])',
+  'empiricalLinear([-1, @, 4])',
+];
 export const ARRAY_TYPES = [
   'Float64Array',
   'Int32Array',

@@ -1,5 +1,6 @@
 import { areCopies, formatCount, InputError, suggest } from '@samedice/base';
 import type { Execution, Method } from '@samedice/engine';
+import { clockOf } from '@samedice/events';
 import {
   columnNames,
   type ExperimentPlan,
@@ -13,7 +14,7 @@ import { finiteOrNull, formatDigest, Moments } from '@samedice/stats';
 import { examine, explain, SampleLog } from '@samedice/stats/doubts';
 import { Observer } from '../replay/observer.ts';
 import { sampleOutputs } from '../sample-outputs.ts';
-import { checkWhole } from '../shared-options.ts';
+import { checkWhole, NO_GOALS, NO_SWEEP } from '../shared-options.ts';
 import { Tracer } from './alignment.ts';
 import { compareTraces, type StreamGroup } from './compare-traces.ts';
 import type { Diagnosis, Finding, PairDiagnosis } from './diagnosis.ts';
@@ -116,7 +117,7 @@ async function answer(execution: Execution, { output: named }: Checked<typeof OP
   const plan = await execution.plan();
   checkPlan(plan);
   const columns = columnNames(plan.outputs);
-  const output = named ?? plan.objective?.output ?? columns[0];
+  const output = named ?? columns.find((name) => name === plan.objective?.output) ?? columns[0];
   const column = columns.indexOf(output);
   if (column < 0) throw new InputError(`Unknown output "${output}". ${suggest(String(output), columns)}`);
 
@@ -145,8 +146,10 @@ async function answer(execution: Execution, { output: named }: Checked<typeof OP
     return pause();
   };
 
+  for (const { message } of workOf(plan, run.liveState).blocked ?? []) execution.tell(message);
   const tracer = new Tracer(new Observer(plan.model, execution.given), column);
   const { firstReplication } = plan.options;
+  const hasProcesses = clockOf(() => plan.replicate(0, firstReplication)) !== undefined;
   const comparisons: PairDiagnosis[] = [];
   const warnings: Finding[] = [];
   const notes: Finding[] = [];
@@ -169,7 +172,7 @@ async function answer(execution: Execution, { output: named }: Checked<typeof OP
     }
     const varianceRatio = finiteOrNull((varianceOf(base) + varianceOf(rival)) / obtained);
     const comparison = { policy: policies[policy], baseline: policies[0], varianceRatio, traced, streams };
-    const found = findingsOf(comparison, { harmful: whole.sign < 0, streams: evidence });
+    const found = findingsOf(comparison, { harmful: whole.sign < 0, streams: evidence, hasProcesses });
     comparisons.push(comparison);
     const doubts = doubtsOf(plan, policy, output, samples);
     warnings.push(...found.warnings, ...(doubts.warnings ?? []));
@@ -208,6 +211,9 @@ export const diagnoseMethod: Method<typeof OPTIONS, Diagnosis> = {
     points: ALONE,
     controls: ALONE,
     objective: 'it studies one output, whether high or low is best. Give --output',
+    ratios: ONE_OUTPUT,
+    constraints: NO_GOALS,
+    scenarios: NO_SWEEP,
     precision: ONE_OUTPUT,
     comparison: ONE_OUTPUT,
     risk: ONE_OUTPUT,

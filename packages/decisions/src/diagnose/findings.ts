@@ -8,6 +8,7 @@ const POOR_RATIO = 2;
 /** What was shown beyond doubt, of all the streams together and of each. */
 export interface Evidence {
   readonly harmful: boolean;
+  readonly hasProcesses: boolean;
   readonly streams: readonly Readonly<Record<'harmful' | 'serious' | 'splitHelps', boolean>>[];
 }
 
@@ -17,8 +18,15 @@ const rough = (ratio: number): number => Number(ratio.toPrecision(2));
 const percent = (share: number): string => `${Math.max(1, Math.round(100 * share))}%`;
 const describeUse = (use: Use | null): string => `${use?.call}${use?.at ? ` at ${use.at}` : ''}`;
 
-function keyed(stream: string): string {
-  return `streams.${stream.replace('*', 'i')}.at(key)`;
+function keyed(stream: string, key: string = 'key'): string {
+  return `streams.${stream.replace('*', 'i')}.at(${key})`;
+}
+
+function ownDraws(stream: string): string {
+  return (
+    'If processes draw from it in an order that the policy can change, let each keep its own draws: env.arrivals gives ' +
+    `each its number, as in function* customer(id), which then draws from ${keyed(stream, 'id')}.`
+  );
 }
 
 function crossing(stream: string, mismatch: Mismatch, pair: PairDiagnosis, splitHelps: boolean): Text {
@@ -84,7 +92,8 @@ export function findingsOf(
     const { kind } = mismatch;
     const text = (kind === 'purpose' ? crossing : overrun)(stream, mismatch, comparison, splitHelps);
     const suspect = kind === 'count' && streams.length === 1 && (varianceRatio ?? Infinity) < POOR_RATIO;
-    (serious || suspect ? warnings : notes).push({ kind, policy, stream, ...text });
+    const fix = evidence.hasProcesses ? ownDraws(stream) : text.fix;
+    (serious || suspect ? warnings : notes).push({ kind, policy, stream, ...text, fix });
   });
   return { warnings, notes };
 }

@@ -130,8 +130,9 @@ it('says when the schema leaves it almost nothing to try', async () => {
     bounds: 'a=0:1,b=0:1',
     policy: { a: 0.5, b: 0.5 },
     budget: 5000,
+    search: 'evolution',
     backend: 'js',
     onNotice,
   });
-  expect(notices).toEqual([expect.stringMatching(/refused 99% of the policies.*compute that one/)]);
+  expect(notices).toEqual([expect.stringMatching(/refused 99% of the policies.*say so with --total/)]);
 });

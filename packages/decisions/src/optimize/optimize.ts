@@ -1,3 +1,4 @@
+import { InputError } from '@samedice/base';
 import { type Execution, type Method, optionsOfTopics } from '@samedice/engine';
 import { type ExperimentPlan, planEstimation, recordExperiment } from '@samedice/sim';
 import {
@@ -5,18 +6,25 @@ import {
   checkOptions,
   flag,
   type OptionTable,
+  oneOfNames,
+  oneOrMore,
   storedWith,
   unchecked,
   whole,
 } from '@samedice/sim/options';
 import { requireObjective } from '../objective.ts';
-import { onePolicy } from '../shared-options.ts';
-import type { Optimum } from './optimum.ts';
-import { type Heat, searchWithin } from './search.ts';
+import { NO_SWEEP, onePolicy } from '../shared-options.ts';
+import { searchByEvolution } from './evolution.ts';
+import { searchByGradient } from './gradient-search.ts';
+import type { Heat, Searching } from './heat.ts';
+import { inferTotals } from './infer-totals.ts';
+import type { ConstrainedOptimum } from './optimum.ts';
 import { type Bounds, SearchSpace } from './search-space.ts';
 import { type SearchParts, type SearchState, SearchTask } from './search-task.ts';
 
 const MIN_BUDGET = 200;
+/** Within these limits the evolution alone ends near the best. It stays the default there, so that such a search gives what it did in release 0.1. */
+const EASY = { fields: 2, budgetForEach: 3000 };
 
 const OPTIONS = {
   bounds: {
@@ -39,11 +47,70 @@ const OPTIONS = {
     flags: flag('--budget <count>', 'number', 'replications over all policies'),
     stored: true,
   },
+  total: {
+    topic: 'own',
+    schema: oneOrMore<string>(
+      (text) => typeof text === 'string',
+      "Give fields and their total, as in 'day+night=12'.",
+    ),
+    flags: flag(
+      '--total <fields=sum>',
+      'texts',
+      'fields that add up to a number, as in day+night=12, or shares=1 for a list; repeatable',
+    ),
+    stored: true,
+  },
+  search: {
+    topic: 'own',
+    schema: oneOfNames(['evolution', 'gradient']).optional(),
+    flags: flag(
+      '--search <method>',
+      'text',
+      'evolution or gradient (default: by the question and the budget)',
+    ),
+  },
 } satisfies OptionTable;
 
-async function answer(execution: Execution, options: Checked<typeof OPTIONS>): Promise<Optimum> {
+/** A recorded experiment spells out these, and has used the evolution unless it says otherwise. */
+const RECORDED = [
+  'params',
+  'sampling',
+  'generator',
+  'layout',
+  'firstReplication',
+  'stepLimit',
+  'confidence',
+] as const;
+
+/** Whether to use the search `gradient`. */
+function choosesGradient(
+  { given }: Execution,
+  options: Checked<typeof OPTIONS>,
+  space: SearchSpace,
+  plan: ExperimentPlan,
+): boolean {
+  const isPlain =
+    plan.goals.constraints.length === 0 && requireObjective(plan).column < plan.columnCount && !options.total;
+  if (options.search === 'evolution' && !isPlain)
+    throw new InputError(
+      'The search "evolution" takes no constraints or totals, and only the mean of an output. Remove --search.',
+    );
+  const isRecorded =
+    options.search === undefined && isPlain && RECORDED.every((name) => given[name] !== undefined);
+  if (options.search === 'evolution' || isRecorded) return false;
+  const fields = space.axes.length;
+  return (
+    options.search === 'gradient' ||
+    !isPlain ||
+    space.totals.length > 0 ||
+    fields > EASY.fields ||
+    options.budget < EASY.budgetForEach * fields
+  );
+}
+
+async function answer(execution: Execution, options: Checked<typeof OPTIONS>): Promise<ConstrainedOptimum> {
   const { budget } = options;
-  const space = new SearchSpace(execution.model, options.bounds, options.policy);
+  const space = new SearchSpace(execution.model, options.bounds, options.policy, options.total);
   const checked = checkOptions(execution.given);
   const { replications: _count, policies: _none, ...recorded } = recordExperiment(checked, {}, []);
   // Risk measures are of the winner alone.
@@ -59,22 +126,31 @@ async function answer(execution: Execution, options: Checked<typeof OPTIONS>): P
       true,
     );
 
-  const searching = searchWithin(
-    space,
-    { budget, groupSize: checked.groupSize, seed: recorded.seed },
-    execution.tell,
+  const settings = { budget, groupSize: checked.groupSize, seed: recorded.seed, notify: execution.tell };
+  const firstOf = async (searching: Searching<void>): Promise<Pick<SearchParts, 'searching' | 'first'>> => {
+    const heat = searching.next().value as Heat;
+    return { searching, first: { heat, plan: await planOf(heat) } };
+  };
+  // Only a plan shows what the goals are, and only a search gives policies to plan with.
+  if (!options.total) space.totals = inferTotals(space);
+  const { first: scout } = await firstOf(searchByEvolution(space, { ...settings, notify() {} }));
+  requireObjective(scout.plan);
+  const byGradient = choosesGradient(execution, options, space, scout.plan);
+  const { searching, first } = await firstOf(
+    byGradient
+      ? searchByGradient(space, scout.plan, settings)
+      : searchByEvolution(new SearchSpace(execution.model, options.bounds, options.policy), settings),
   );
-  const heat = searching.next().value as Heat;
-  const plan = await planOf(heat);
-  requireObjective(plan);
+  const { plan } = first;
   // What is wrong with the risk measures should not wait until the search is over.
   planEstimation({ ...plan, options: checked, policies: plan.policies.slice(0, 1), policyCount: 1 });
   const experiment = {
     ...recorded,
     params: plan.experiment.params,
     ...storedWith(OPTIONS, options),
+    ...(byGradient && { search: 'gradient' }),
   } as SearchParts['experiment'];
-  const parts = { execution, space, experiment, searching, planOf, first: { heat, plan } };
+  const parts = { execution, space, experiment, searching, planOf, first };
   const start = (saved?: SearchState): SearchTask => new SearchTask(parts, saved);
   const optimum = await execution.complete(plan, start, { method: 'optimize', experiment });
   execution.announce(optimum.warnings, ({ kind }) => kind === 'wrong-control');
@@ -84,13 +160,25 @@ async function answer(execution: Execution, options: Checked<typeof OPTIONS>): P
 const SOBOL = 'its rounds are too short for the many whole scrambles that an estimate needs';
 
 /** Searches the policies within bounds for the best mean, and estimates the winner afresh. */
-export const optimizeMethod: Method<typeof OPTIONS, Optimum> = {
+export const optimizeMethod: Method<typeof OPTIONS, ConstrainedOptimum> = {
   name: 'optimize',
   title: 'The search',
   description: 'search numeric policy fields for the best mean, within a budget',
-  takes: ['start', 'confidence', 'objective', 'controls', 'risk', 'checkpoint', 'hardware', 'remote'],
+  takes: [
+    'start',
+    'confidence',
+    'objective',
+    'ratios',
+    'constraints',
+    'controls',
+    'risk',
+    'checkpoint',
+    'hardware',
+    'remote',
+  ],
   refuses: {
     independent: 'it ranks policies on common random numbers',
+    scenarios: NO_SWEEP,
     sobol: SOBOL,
     points: SOBOL,
     length: 'it shares its replications among rounds as it goes. Give --budget',

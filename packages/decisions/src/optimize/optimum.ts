@@ -1,4 +1,4 @@
-import type { Best, Outputs, PolicyResult } from '@samedice/sim';
+import type { Best, Constraint, Outputs, PolicyResult } from '@samedice/sim';
 import type { EstimateOptions } from '@samedice/sim/options';
 import type { Warning } from '@samedice/stats/doubts';
 import type { RiskOptions } from '@samedice/stats/risk';
@@ -18,13 +18,17 @@ export interface OptimizeOptions<
   readonly policy?: Partial<Policy>;
   /** Replications over all policies, the final estimate included. Default 1,000,000. */
   readonly budget?: number;
+  /** Fields that add up to a number, as in `'day+night=12'`, or `'shares=1'` for the elements of a list. */
+  readonly total?: string | readonly string[];
+  /** Default: `evolution` for a plain question with at most two fields and 3,000 replications for each, and else `gradient`. */
+  readonly search?: 'evolution' | 'gradient';
 }
 
 export interface Round<Policy = object> {
   readonly policies: number;
   /** For each policy. */
   readonly replications: number;
-  /** The policy with the best mean in this round. That mean tends to flatter it. */
+  /** The policy with the best mean in this round, among those that seemed to meet any constraints. That mean tends to flatter it. */
   readonly leader: Policy;
   readonly mean: number;
 }
@@ -43,4 +47,14 @@ export interface Optimum<Policy = object, Returned = Outputs, Options = Optimize
   /** Valid as options, to search again. */
   readonly experiment: Options;
   readonly rounds: readonly Round<Policy>[];
+}
+
+/** Under constraints, the winner's fresh replications also judge whether it is feasible. */
+export interface ConstrainedOptimum<Policy = object, Returned = Outputs, Options = OptimizeOptions>
+  extends Omit<Optimum<Policy, Returned, Options>, 'best'> {
+  /** Its `feasibility` is `feasible` or `undecided`. Absent if the search found nothing that seems to meet the constraints. */
+  readonly best?: Optimum<Policy, Returned>['best'];
+  /** Present in its place: the policy that came nearest. */
+  readonly nearest?: Optimum<Policy, Returned>['best'];
+  readonly constraints?: readonly Constraint[];
 }

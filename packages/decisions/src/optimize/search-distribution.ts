@@ -22,6 +22,11 @@ export class SearchDistribution {
     this.#covariance = floors.map((_, row) => floors.map((_, column) => (row === column ? 1 / 12 : 0)));
   }
 
+  /** The standard deviation along each axis. */
+  get spreads(): number[] {
+    return this.#covariance.map((entries, row) => Math.sqrt(entries[row]));
+  }
+
   sample(stream: Draws): number[] {
     if (!this.#factor) return this.mean.map(() => stream.uniform());
     return Array.from(stream.correlatedNormals(this.mean, this.#factor));

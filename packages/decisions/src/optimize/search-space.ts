@@ -1,14 +1,17 @@
 import { describeValue, InputError, isPlainObject, splitAssignments, suggest } from '@samedice/base';
-import { defaultFields, fieldSchemas, type Model, readNumber } from '@samedice/sim';
 import {
-  divisorOf,
-  isIntegerField,
-  numbersIn,
+  defaultFields,
+  defaultOfField,
+  fieldSchemas,
+  inputDefinition,
+  type Model,
   pathOf,
-  refusalOf,
-  tidy,
-  withNumber,
-} from '../numeric-fields.ts';
+  readNumber,
+  schemaAt,
+  valueAt,
+} from '@samedice/sim';
+import { divisorOf, isIntegerField, numbersIn, refusalOf, tidy, withNumber } from '../numeric-fields.ts';
+import { exponentOf, keepTotal, onAxis, readTotals, type Total } from './totals.ts';
 
 const MAX_FIELDS = 50;
 /** A real field is searched to this many decimal digits of its range. */
@@ -28,6 +31,8 @@ export interface Axis {
   readonly high: number;
   readonly step: number;
   readonly anchor: number;
+  /** Its step is only a resolution, and it may take values in between. */
+  readonly isReal: boolean;
 }
 
 /** A policy that the schema allows. */
@@ -75,10 +80,56 @@ function axisOf(field: string, range: readonly number[], integer: boolean): Axis
     throw new InputError(`The field "${field}" is an integer, so its bounds and step must be whole numbers.`);
   }
   if (step === undefined) {
-    const exponent = Number((high - low).toExponential().split('e')[1]);
-    return { field, low, high, step: Number(`1e${exponent - REAL_DIGITS}`), anchor: 0 };
+    return {
+      field,
+      low,
+      high,
+      step: Number(`1e${exponentOf(high - low) - REAL_DIGITS}`),
+      anchor: 0,
+      isReal: true,
+    };
   }
-  return { field, low, high: tidy(low + Math.floor(tidy((high - low) / step)) * step), step, anchor: low };
+  return {
+    field,
+    low,
+    high: tidy(low + Math.floor(tidy((high - low) / step)) * step),
+    step,
+    anchor: low,
+    isReal: false,
+  };
+}
+
+/** Bounds on a whole list hold for each of its elements. */
+function withElements(
+  given: readonly (readonly [string, unknown])[],
+  model: Model,
+  policy: object,
+): (readonly [string, unknown])[] {
+  return given.flatMap(([field, range]) => {
+    const path = pathOf(field);
+    const schema = inputDefinition(schemaAt(model.policy, path));
+    if (schema?.type !== 'array' && schema?.type !== 'tuple') return [[field, range] as const];
+    const list = valueAt(
+      valueAt(policy, path.slice(0, 1)) ?? defaultOfField(model.policy, path[0]),
+      path.slice(1),
+    );
+    const fixedLength = schema.checks
+      ?.map((check) => (check._zod.def as { length?: number }).length)
+      .find(Boolean);
+    const length = Array.isArray(list)
+      ? list.length
+      : schema.type === 'tuple'
+        ? schema.items.length
+        : fixedLength;
+    if (!length)
+      throw new InputError(
+        `The length of the list "${field}" is not known. Give it with --policy, or bound each element, as in ${field}[0].`,
+      );
+    const elements = Array.from({ length }, (_, at) => `${field}[${at}]`);
+    return elements
+      .filter((element) => !given.some(([other]) => other === element))
+      .map((element) => [element, range] as const);
+  });
 }
 
 /** The policies within some bounds, seen as the unit cube. */
@@ -86,6 +137,9 @@ export class SearchSpace {
   readonly axes: readonly Axis[];
   /** The given policy, if it has every searched field and lies within the bounds. */
   readonly start?: readonly number[];
+  /** That, and the schema's default policy on the same terms. */
+  readonly starts: readonly (readonly number[])[];
+  totals: readonly Total[];
   /** Why the schema refused the first point that it did. */
   firstRefusal?: string;
   #tried = 0;
@@ -93,7 +147,12 @@ export class SearchSpace {
   readonly #model: Model;
   readonly #fixed: object;
 
-  constructor(model: Model, bounds: Bounds | undefined, policy: unknown = {}) {
+  constructor(
+    model: Model,
+    bounds: Bounds | undefined,
+    policy: unknown = {},
+    totals: readonly string[] = [],
+  ) {
     if (typeof bounds === 'string' ? !bounds.trim() : !isPlainObject(bounds) || !Object.keys(bounds).length) {
       throw new InputError(
         'Give --bounds: the policy fields to search and their ranges, as in s=0:200,S=1:400.',
@@ -102,8 +161,9 @@ export class SearchSpace {
     if (!isPlainObject(policy)) {
       throw new InputError(`The policy must be an object of named fields, not ${describeValue(policy)}.`);
     }
-    const given =
+    const named =
       typeof bounds === 'string' ? [...splitAssignments(bounds, 'bounds')] : Object.entries(bounds ?? {});
+    const given = withElements(named, model, policy);
     if (given.length > MAX_FIELDS) {
       throw new InputError(
         `Cannot search ${given.length} fields; the limit is ${MAX_FIELDS}. Fix some with --policy.`,
@@ -131,30 +191,48 @@ export class SearchSpace {
         isIntegerField(model, 'policy', this.#fixed, field),
       ),
     );
-    const numbers = new Map(numbersIn(policy));
-    const start = this.#pointOf(this.axes.map(({ field }) => numbers.get(field) ?? Number.NaN));
-    if (start.every((share) => share >= 0 && share <= 1)) this.start = start;
+    const usual = {
+      ...Object.fromEntries([...schemas.keys()].map((name) => [name, defaultOfField(model.policy, name)])),
+      ...this.#fixed,
+    };
+    this.totals = readTotals(totals, this.axes, usual);
+    const starts = [policy, usual].map((fields) => {
+      const numbers = new Map(numbersIn(fields));
+      const point = this.pointOf(this.axes.map(({ field }) => numbers.get(field) ?? Number.NaN));
+      return point.every((share) => share >= 0 && share <= 1) ? point : undefined;
+    });
+    this.start = starts[0];
+    this.starts = starts.filter((point) => point !== undefined);
   }
 
   /** The values nearest to a point, which may lie outside the cube. */
-  valuesAt(point: readonly number[]): number[] {
-    return this.axes.map(({ low, high, step, anchor }, at) => {
-      const steps = Math.round((low + point[at] * (high - low) - anchor) / step);
-      // Rounding to the digits of the terms, not of their sum, keeps −0.3 + 3 × 0.1 at 0.
-      return Math.min(high, Math.max(low, tidy(anchor + tidy(steps * step))));
-    });
+  valuesAt(point: readonly number[], totals: readonly Total[] = this.totals): number[] {
+    return this.#rounded(
+      this.axes.map(({ low, high }, at) => low + point[at] * (high - low)),
+      totals,
+    );
+  }
+
+  /** The policy nearest to any values, if the schema allows it. */
+  nearest(wanted: readonly number[]): Candidate | undefined {
+    return this.candidate(this.#rounded(wanted, this.totals));
+  }
+
+  /** As `candidate`, but the values do not count as tried. */
+  allows(values: readonly number[], input: object = this.#inputOf(values)): boolean {
+    const isKept = ({ members, sum }: Total): boolean =>
+      Math.abs(members.reduce((left, at) => left - values[at], sum)) <
+      1e-3 * Math.min(...members.map((at) => this.axes[at].step));
+    return this.totals.every(isKept) && (this.#model.policy?.safeParse(input).success ?? false);
   }
 
   /** Undefined if the schema refuses these values. */
   candidate(values: readonly number[]): Candidate | undefined {
-    const input = this.axes.reduce(
-      (fields, { field }, at) => withNumber(fields, field, values[at]),
-      this.#fixed,
-    );
-    this.firstRefusal ??= refusalOf(this.#model, 'policy', input);
+    const input = this.#inputOf(values);
+    const isAllowed = this.allows(values, input);
+    if (!isAllowed) this.firstRefusal ??= refusalOf(this.#model, 'policy', input);
     this.#tried++;
-    if (this.#model.policy?.safeParse(input).success)
-      return { key: values.join(), values, point: this.#pointOf(values), input };
+    if (isAllowed) return { key: values.join(), values, point: this.pointOf(values), input };
     this.#refused++;
     return undefined;
   }
@@ -164,7 +242,20 @@ export class SearchSpace {
     return this.#refused / this.#tried;
   }
 
-  #pointOf(values: readonly number[]): number[] {
+  #inputOf(values: readonly number[]): object {
+    return this.axes.reduce((fields, { field }, at) => withNumber(fields, field, values[at]), this.#fixed);
+  }
+
+  #rounded(wanted: readonly number[], totals: readonly Total[]): number[] {
+    const values = this.axes.map((axis, at) => onAxis(axis, wanted[at]));
+    for (const total of totals) {
+      for (const [at, value] of keepTotal(this.axes, total, wanted)?.entries() ?? [])
+        values[total.members[at]] = value;
+    }
+    return values;
+  }
+
+  pointOf(values: readonly number[]): number[] {
     return this.axes.map(({ low, high }, at) => (values[at] - low) / (high - low));
   }
 }

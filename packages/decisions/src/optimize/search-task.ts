@@ -5,18 +5,22 @@ import {
   provenanceOfWork,
   type Run,
   type RunState,
+  recordedConstraints,
+  violationOf,
   type WorkDone,
   workOf,
 } from '@samedice/sim';
 import { addPartToDigest, formatDigest } from '@samedice/stats';
 import { requireObjective } from '../objective.ts';
-import type { OptimizeOptions, Optimum, Round } from './optimum.ts';
-import type { Heat, Searching } from './search.ts';
+import { ascending, breachOf, type Findings, findingsOf, type Heat, type Searching } from './heat.ts';
+import type { ConstrainedOptimum, OptimizeOptions, Round } from './optimum.ts';
 import type { Candidate, SearchSpace } from './search-space.ts';
 
 export interface SearchState {
   /** The means of the objective, for each round that is over. */
   readonly means: (readonly number[])[];
+  /** All that those rounds found, for a search that reads more. */
+  findings?: Findings[];
   /** Of those rounds. */
   readonly digest: Uint32Array;
   work?: WorkDone;
@@ -36,7 +40,7 @@ export interface SearchParts {
 }
 
 /** Runs the heats of a search, or takes their outcomes from a checkpoint. */
-export class SearchTask implements Task<Optimum> {
+export class SearchTask implements Task<ConstrainedOptimum> {
   readonly liveState: SearchState;
   readonly #parts: SearchParts;
   readonly #rounds: Round[] = [];
@@ -60,11 +64,27 @@ export class SearchTask implements Task<Optimum> {
     const { searching, planOf, first } = this.#parts;
     let { heat, plan } = first;
     while (!heat.isFinal) {
-      const means = this.liveState.means[this.#rounds.length] ?? (await this.#runRound(plan));
+      const { liveState: state } = this;
+      const round = this.#rounds.length;
+      if (round === state.means.length) await this.#runRound(plan);
+      const means = state.means[round];
       const { sign } = requireObjective(plan);
-      const scores = means.map((mean) => (Number.isNaN(mean) ? -Infinity : sign * mean));
-      const order = scores.map((_, at) => at).sort((a, b) => scores[b] - scores[a] || a - b);
-      const [best] = order;
+      const findings =
+        state.findings?.[round] ??
+        means.map((mean) => [{ value: Number.isNaN(mean) ? Infinity : -sign * mean, error: 0, folds: [] }]);
+      const scales = plan.goals.constraints.map(({ bound }) => Math.abs(bound) || 1);
+      const breaches = findings.map(([, ...rest]) =>
+        breachOf(
+          rest.map(({ value }) => value),
+          scales,
+        ),
+      );
+      const [best] = [...means.keys()].sort(
+        (a, b) =>
+          ascending(breaches[a], breaches[b]) ||
+          ascending(findings[a][0].value, findings[b][0].value) ||
+          a - b,
+      );
       this.#rounds.push({
         policies: plan.policyCount,
         replications: plan.replications,
@@ -72,14 +92,14 @@ export class SearchTask implements Task<Optimum> {
         mean: means[best],
       });
       this.#leader = { candidate: heat.candidates[best], policy: plan.policies[best] };
-      heat = searching.next(order).value as Heat;
+      heat = searching.next(findings).value as Heat;
       plan = await planOf(heat);
     }
     this.#leader = { candidate: heat.candidates[0], policy: plan.policies[0] };
     this.#final = await this.#run(plan, true);
   }
 
-  answer(): Optimum | undefined {
+  answer(): ConstrainedOptimum | undefined {
     const { first, space, experiment } = this.#parts;
     const { work: ofRounds, digest: ofEarlier } = this.liveState;
     const final = this.#final;
@@ -88,20 +108,34 @@ export class SearchTask implements Task<Optimum> {
     const { candidate, policy } = this.#leader;
     const { output, direction } = requireObjective(first.plan);
     const result = final?.result();
+    const { constraints } = first.plan.goals;
+    const { feasibility, constraints: standings, outputs = {} } = result?.policies[0] ?? {};
+    const isNear =
+      standings &&
+      feasibility !== 'feasible' &&
+      violationOf(
+        constraints,
+        standings.map(({ mean }) => mean),
+      ) > 0;
     const digest = ofEarlier.slice();
     if (final) addPartToDigest(digest, this.#rounds.length, final.liveState.digest);
     return {
       format: 1,
       method: 'optimize',
       model: first.plan.modelName,
-      best: {
+      [isNear ? 'nearest' : 'best']: {
         policy,
         output,
         direction,
         replications: result?.replications ?? 0,
-        outputs: result?.policies[0].outputs ?? {},
+        ...(feasibility && { feasibility, constraints: standings }),
+        outputs,
       },
-      warnings: result?.warnings ?? [],
+      ...(constraints.length > 0 && { constraints: recordedConstraints(constraints) }),
+      warnings: [
+        ...(work.blocked ?? []),
+        ...(result?.warnings ?? []).filter(({ kind }) => kind !== 'blocked'),
+      ],
       atBounds: space.axes
         .filter(({ low, high }, at) => candidate.values[at] === low || candidate.values[at] === high)
         .map(({ field }) => field),
@@ -122,7 +156,11 @@ export class SearchTask implements Task<Optimum> {
       state.done = isFinal && done;
       execution.progress(state.completed, experiment.budget);
     };
-    const run = execution.newRun(plan, { unexamined: !isFinal, onProgress }, state.run);
+    const run = execution.newRun(
+      plan,
+      { unexamined: !isFinal && experiment.search === undefined, onProgress },
+      state.run,
+    );
     state.run = run.liveState;
     await execution.drive(
       run,
@@ -131,14 +169,16 @@ export class SearchTask implements Task<Optimum> {
     return run;
   }
 
-  async #runRound(plan: ExperimentPlan): Promise<number[]> {
+  async #runRound(plan: ExperimentPlan): Promise<void> {
     const state = this.liveState;
     const run = await this.#run(plan, false);
-    const means = run.means(requireObjective(plan).column);
+    const estimates = run.estimates();
+    const { column } = requireObjective(plan);
+    const means = plan.policies.map((_, policy) => estimates.measured('value', policy, column).mean);
+    if (this.#parts.experiment.search) state.findings = [...(state.findings ?? []), findingsOf(estimates)];
     addPartToDigest(state.digest, state.means.length, run.liveState.digest);
     state.means.push(means);
     state.work = addWork(state.work, workOf(plan, run.liveState));
     state.run = undefined;
-    return means;
   }
 }

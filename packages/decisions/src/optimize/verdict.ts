@@ -1,34 +1,68 @@
-import { describeFields, formatCount, formatDoubted } from '@samedice/base';
-import { columnsOf } from '@samedice/sim';
+import { describeFields, formatCount, formatDoubted, formatPercent } from '@samedice/base';
+import { canSelect, columnsOf, meanOf } from '@samedice/sim';
 import { warningFinder } from '@samedice/stats/doubts';
-import type { Optimum } from './optimum.ts';
+import type { ConstrainedOptimum, Optimum, Round } from './optimum.ts';
 import type { Bounds } from './search-space.ts';
 
+const MOST_ROUNDS = 24;
+
+/** The winner or, if nothing is feasible, the policy that came nearest. */
+export function winnerOf({ best, nearest }: ConstrainedOptimum): Optimum['best'] {
+  return (best ?? nearest) as Optimum['best'];
+}
+
 /** The winner's estimates, each as its mean and its half-width. */
-export function winnerEstimates({
-  best,
-  warnings,
-}: Optimum): (readonly [name: string, estimate: [string, string]])[] {
-  const find = warningFinder(warnings);
-  return columnsOf(best.outputs).map(([name, estimate]) => [
+export function winnerEstimates(
+  optimum: ConstrainedOptimum,
+): (readonly [name: string, estimate: [string, string]])[] {
+  const find = warningFinder(optimum.warnings);
+  return columnsOf(winnerOf(optimum).outputs).map(([name, estimate]) => [
     name,
     formatDoubted({ ...estimate, mean: estimate.mean ?? Number.NaN }, find(name, 'means', 0)),
   ]);
 }
 
-export function optimumVerdict(optimum: Optimum): string {
-  const { best, atBounds, partial } = optimum;
-  const policy = describeFields(best.policy);
+/** Evenly spaced rounds, with the last, if there are too many to show. Each has its number. */
+export function shownRounds(
+  { rounds }: ConstrainedOptimum,
+  all: boolean = false,
+): (Round & { readonly number: number })[] {
+  const every = all || rounds.length <= MOST_ROUNDS ? 1 : Math.ceil((2 * rounds.length) / MOST_ROUNDS);
+  return rounds
+    .map((round, at) => ({ ...round, number: at + 1 }))
+    .filter(({ number }) => (rounds.length - number) % every === 0);
+}
+
+export function optimumVerdict(optimum: ConstrainedOptimum): string {
+  const { atBounds, partial, constraints = [], experiment } = optimum;
+  const { policy: fields, output, replications, feasibility } = winnerOf(optimum);
+  const policy = describeFields(fields);
   if (partial)
     return `The search was cancelled while ${policy} led. It has no fresh estimate, and a better policy may well exist.`;
-  const estimate = winnerEstimates(optimum).find(([name]) => name === best.output)?.[1] ?? [];
-  return (
-    `Best found: ${policy}, with a mean ${best.output} of ` +
-    `${estimate.filter(Boolean).join(' ± ')} on ${formatCount(best.replications)} fresh replications.` +
-    (atBounds.length > 0
-      ? ` It lies on a bound of ${atBounds.join(' and ')}; wider bounds may hold a better one.`
-      : '')
+  const estimates = new Map(
+    winnerEstimates(optimum).map(([name, parts]) => [name, parts.filter(Boolean).join(' ± ')]),
   );
+  const fresh = `on ${formatCount(replications)} fresh replications`;
+  const rules = constraints.map(({ text }) => text).join(' and ');
+  const figures = [
+    ...new Set(constraints.map((constraint) => `${constraint.output} ${estimates.get(constraint.output)}`)),
+  ].join(' and ');
+  const bounded =
+    atBounds.length > 0
+      ? ` It lies on a bound of ${atBounds.join(' and ')}; wider bounds may hold a better one.`
+      : '';
+  if (!optimum.best) {
+    const doubt = feasibility === 'undecided' ? ' That is too near to rule it out.' : '';
+    return (
+      `No feasible policy was found: the search did not end at one that meets ${rules}. The nearest that it chose is ${policy}, with ${figures} ${fresh}.${doubt}` +
+      ` There may still be one: raise --budget, the more the rarer a breach is meant to be.${bounded}`
+    );
+  }
+  const standing =
+    feasibility === 'feasible'
+      ? ` With ${formatPercent(experiment.confidence ?? 0.95, 12)} confidence it is feasible: it meets ${rules}, with ${figures}.`
+      : ` Its feasibility is undecided: with ${figures}, they do not confirm ${rules}. Run it for more replications, or raise --budget.`;
+  return `Best found: ${policy}, with a ${meanOf(output)} of ${estimates.get(output)} ${fresh}.${feasibility ? standing : ''}${bounded}`;
 }
 
 /** As the command takes them: `s=0:200,S=1:400`. */
@@ -37,4 +71,11 @@ export function describeBounds(bounds: Bounds): string {
   return Object.entries(bounds)
     .map(([field, range]) => `${field}=${[range].flat().join(':')}`)
     .join(',');
+}
+
+export function guaranteeAdvice(optimum: ConstrainedOptimum): string {
+  const method = canSelect([winnerOf(optimum), ...(optimum.constraints ?? [])])
+    ? 'run select on a grid'
+    : 'use run to compare a grid';
+  return `A search gives no guarantee. For one, ${method} around this policy.`;
 }

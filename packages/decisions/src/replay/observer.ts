@@ -6,8 +6,8 @@ import {
   type ExperimentPlan,
   type Model,
   mapOutputs,
+  planInputs,
   shapeOf,
-  streamTree,
   writeColumns,
 } from '@samedice/sim';
 import type { ExperimentOptions } from '@samedice/sim/options';
@@ -33,15 +33,24 @@ export class Observer {
       return { done: 1 };
     };
     this.plan = createPlan(
-      { ...model, run, uses: undefined, maximize: undefined, minimize: undefined },
+      {
+        ...model,
+        run,
+        uses: undefined,
+        maximize: undefined,
+        minimize: undefined,
+        ratio: undefined,
+        subjectTo: undefined,
+      },
       options,
     );
-    const { params, policies, streams, stepLimit } = this.plan;
-    const tree = streamTree(
-      typeof model.streams === 'function' ? model.streams(params as never) : model.streams,
-    );
+    const { streams, stepLimit } = this.plan;
     const sampler = createSampler(streams, this.plan.options);
-    const { compiled } = compile(model, { params, policies, words: streams.generator.words, sampler }, tree);
+    const { compiled } = compile(
+      model,
+      { words: streams.generator.words, sampler, probe: () => [] },
+      planInputs(model, this.plan.options),
+    );
     // Where closures cannot be read, only a plan of the model itself shows whether it was understood.
     const isMisread = compiled?.linkedRun(stepLimit) !== undefined && !createPlan(model, options).compiled;
     this.#checked = isMisread ? undefined : compiled?.checkedRun(stepLimit);

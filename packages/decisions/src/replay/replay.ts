@@ -1,6 +1,7 @@
 import { describeValue, InputError, isDebugged, ReplicationError, suggest } from '@samedice/base';
 import type { Execution, Method, RunOptions } from '@samedice/engine';
-import type { ByOutput, Outputs } from '@samedice/sim';
+import { type Trace, Tracer, watching } from '@samedice/events';
+import { type ByOutput, blockedWarnings, type Outputs } from '@samedice/sim';
 import {
   type Checked,
   type ExperimentOptions,
@@ -10,6 +11,8 @@ import {
   unchecked,
   whole,
 } from '@samedice/sim/options';
+import type { Warning } from '@samedice/stats/doubts';
+import * as z from 'zod';
 import { type ModelOptions, onePolicy } from '../shared-options.ts';
 import { Observer } from './observer.ts';
 import { recordedArguments, type Tap } from './watch-stream.ts';
@@ -32,6 +35,9 @@ export interface ReplayOptions<Params = object, Policy = object>
   readonly skip?: number;
   /** Draws of each stream to list. Default 20. */
   readonly limit?: number;
+  /** Of a model with processes: how many events to list (default 200), and the time from which. */
+  readonly events?: number;
+  readonly from?: number;
   /** Runs the model's own function, so that breakpoints work. Default: true if Node's inspector is listening. */
   readonly asWritten?: boolean;
 }
@@ -74,6 +80,9 @@ export interface Replay<Policy = object, Returned = Outputs, Options = ReplayOpt
   /** Why it failed, and the draws just before, of any stream. */
   readonly failure?: { readonly message: string; readonly lastDraws: readonly Draw[] };
   readonly streams: readonly StreamDraws[];
+  /** These two are present if the model has an environment. */
+  readonly events?: Trace;
+  readonly warnings?: readonly Warning[];
 }
 
 function chooseStreams(names: readonly string[], wanted: unknown): readonly string[] {
@@ -112,6 +121,18 @@ const OPTIONS = {
     topic: 'own',
     schema: whole(0, MAX_LISTED).optional(),
     flags: flag('--limit <count>', 'number', 'draws of each stream to list (default: 20)'),
+    stored: true,
+  },
+  events: {
+    topic: 'own',
+    schema: whole(0, MAX_LISTED).optional(),
+    flags: flag('--events <count>', 'number', 'events of its processes to list (default: 200)'),
+    stored: true,
+  },
+  from: {
+    topic: 'own',
+    schema: z.number({ error: 'Give a time.' }).optional(),
+    flags: flag('--from <time>', 'number', 'list events from this time on (default: 0)'),
     stored: true,
   },
   asWritten: { topic: 'own', schema: unchecked<boolean>() },
@@ -174,14 +195,16 @@ async function answer(execution: Execution, options: Checked<typeof OPTIONS>): P
       return draw.value;
     };
   };
+  const tracer = new Tracer(options.from ?? 0, options.events ?? 200);
   let ending: Pick<Replay, 'outputs' | 'failure'>;
   try {
-    ending = { outputs: observer.run(0, replication, tapOf, asWritten) };
+    ending = { outputs: watching(tracer, () => observer.run(0, replication, tapOf, asWritten)) };
   } catch (error) {
     if (!(error instanceof ReplicationError)) throw error;
     ending = { failure: { message: error.message, lastDraws } };
   }
 
+  const events = tracer.trace;
   const {
     policies,
     replications: _n,
@@ -200,6 +223,7 @@ async function answer(execution: Execution, options: Checked<typeof OPTIONS>): P
     policy: plan.policies[0],
     ...ending,
     streams: [...lists.values()],
+    ...(events && { events, warnings: blockedWarnings(plan, plan.blockage?.()) }),
   };
 }
 
@@ -209,7 +233,7 @@ const ONE_REPLICATION = 'it runs one replication, which gives no estimate';
 export const replayMethod: Method<typeof OPTIONS, Replay> = {
   name: 'replay',
   title: 'A replay',
-  description: 'run one replication on js, and list its draws',
+  description: 'run one replication on js, and list its draws and events',
   takes: ['points'],
   refuses: {
     ...Object.fromEntries(
@@ -218,6 +242,9 @@ export const replayMethod: Method<typeof OPTIONS, Replay> = {
         'start',
         'confidence',
         'objective',
+        'ratios',
+        'constraints',
+        'scenarios',
         'precision',
         'controls',
         'comparison',

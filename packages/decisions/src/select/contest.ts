@@ -2,9 +2,8 @@ import { canonicalText, describeFields, formatCount, InputError, ReplicationErro
 import type { Execution } from '@samedice/engine';
 import type { Resumable } from '@samedice/io/checkpoints';
 import { addWork, type ExperimentPlan, type Run, stretchOf, type WorkDone, workOf } from '@samedice/sim';
-import { requireObjective } from '../objective.ts';
 import { policyInputs } from './policy-inputs.ts';
-import type { Screening, ScreeningState } from './screening.ts';
+import type { Screener } from './screening.ts';
 
 /** The least that a new plan is taken to cost. */
 const NEW_PLAN_MS = 15;
@@ -18,8 +17,14 @@ interface Failure {
   readonly after: number;
 }
 
+/** Gives a screening the next `count` replications. It returns a policy whose outputs are not finite, if there is one. */
+export type Feed = (
+  count: number,
+  outputsOf: (policy: number, column: number) => Float64Array,
+) => number | undefined;
+
 export interface ContestState {
-  readonly screening: ScreeningState;
+  readonly screening: ReturnType<Screener['state']>;
   readonly work?: WorkDone;
 }
 
@@ -29,16 +34,24 @@ export class Contest implements Resumable {
   /** The first stage, of every policy. */
   readonly #whole: ExperimentPlan;
   readonly #inputs: readonly object[];
-  readonly #screening: Screening;
+  readonly #screening: Screener;
+  readonly #add: Feed;
   #earlier?: WorkDone;
   #run?: Run;
   #failure?: Failure;
 
-  constructor(execution: Execution, whole: ExperimentPlan, screening: Screening, earlier?: WorkDone) {
+  constructor(
+    execution: Execution,
+    whole: ExperimentPlan,
+    screening: Screener,
+    add: Feed,
+    earlier?: WorkDone,
+  ) {
     this.#execution = execution;
     this.#whole = whole;
     this.#inputs = policyInputs(whole.model, whole);
     this.#screening = screening;
+    this.#add = add;
     this.#earlier = earlier;
   }
 
@@ -107,8 +120,9 @@ export class Contest implements Resumable {
   /** Leaves the plan early once the time spent on dropped policies would have paid for a new one. */
   async #feed(plan: ExperimentPlan, members: readonly number[], startedAt: number): Promise<void> {
     const screening = this.#screening;
-    const { column, sign, output } = requireObjective(plan);
-    const cells = new Map(members.map((policy, position) => [policy, position * plan.columnCount + column]));
+    const { objectives, constraints } = plan.goals;
+    const output = [...new Set([...objectives, ...constraints].map((goal) => goal.output))].join('" or "');
+    const cells = new Map(members.map((policy, position) => [policy, position * plan.columnCount]));
     // Compiling, and later the start of threads or a GPU, shows as the longest wait for a batch.
     let longestWaitMs = 0;
     let wastedMs = 0;
@@ -116,14 +130,15 @@ export class Contest implements Resumable {
     this.#earlier = this.work;
     this.#run = this.#execution.newRun(plan, {
       unexamined: true,
+      unmeasured: true,
       onOutputs: ({ first, count }, outputs) => {
         const now = performance.now();
         longestWaitMs = Math.max(longestWaitMs, now - lastAt);
         if (this.#canDrop) wastedMs += (now - lastAt) * (1 - screening.alive.length / members.length);
         lastAt = now;
         const known = Math.max(0, screening.replications - (first - this.#whole.firstReplication));
-        const infinite = screening.add(count - known, sign, (policy) =>
-          outputs.subarray((cells.get(policy) as number) * count + known),
+        const infinite = this.#add(count - known, (policy, column) =>
+          outputs.subarray(((cells.get(policy) as number) + column) * count + known),
         );
         if (infinite === undefined) return;
         throw new InputError(
@@ -148,7 +163,7 @@ export class Contest implements Resumable {
     const { replications, policyCount } = this.#whole;
     const ends =
       screening.replications < replications
-        ? Array(policyCount - 1).fill(replications)
+        ? Array(Math.max(1, policyCount - 1)).fill(replications)
         : screening.forecast();
     const left = [...ends, Math.max(...ends)].reduce((sum, end) => sum + end - screening.replications, 0);
     this.#execution.progress(screening.total, screening.total + (screening.finished ? 0 : left));

@@ -4,7 +4,7 @@ import { BrokenRule, type ExperimentPlan, gridAxes, gridPoints, type Model, tryF
 export function policyInputs(model: Model, { experiment, grid }: ExperimentPlan): object[] {
   const inputs = [...experiment.policies];
   if (experiment.grid === undefined || !grid) return inputs;
-  gridPoints(gridAxes(experiment.grid, model.policy))
+  gridPoints(gridAxes(experiment.grid, model.policy), model.policy, inputs[0])
     .filter((point) => !(tryFields(model, 'policy', point) instanceof BrokenRule))
     .forEach((point, at) => {
       inputs[grid.members[at]] ??= point;

@@ -57,6 +57,21 @@ export function squaredConstant(k: number, n0: number, confidence: number): numb
   return 2 * eta * (n0 - 1);
 }
 
+/** In replications. */
+export function nextLookAfter(observations: number, { cap, groupSize }: ScreeningOptions): number {
+  return Math.min(cap, (observations + Math.max(1, Math.floor(observations / LOOK_SPACING))) * groupSize);
+}
+
+/** A procedure that a contest feeds with outputs. */
+export interface Screener
+  extends Pick<
+    Screening,
+    'alive' | 'leader' | 'replications' | 'cap' | 'finished' | 'total' | 'standing' | 'forecast'
+  > {
+  state(): Pick<ScreeningState, 'digest' | 'drops' | 'stretches'>;
+  readonly firstStage: readonly Float64Array[];
+}
+
 /** Drops policies as their scores come in. What it decides depends on the scores alone, not on their batches. */
 export class Screening {
   /** In order of position. */
@@ -190,7 +205,7 @@ export class Screening {
   }
 
   #look(): void {
-    const { delta, groupSize, cap } = this.#options;
+    const { delta, groupSize } = this.#options;
     const observations = this.replications / groupSize;
     const narrowing = (delta * (this.replications - this.#lookedAt)) / groupSize / 2;
     const count = observations - this.#lookedAt / groupSize;
@@ -205,8 +220,7 @@ export class Screening {
       this.#sums[policy] > this.#sums[best] ? policy : best,
     );
     this.#lookedAt = this.replications;
-    const gap = Math.max(1, Math.floor(observations / LOOK_SPACING));
-    this.#nextLook = Math.min(cap, (observations + gap) * groupSize);
+    this.#nextLook = nextLookAfter(observations, this.#options);
 
     // A policy dropped at this look can still drop others at it, as in KN.
     this.alive = this.alive.filter((policy) => {

@@ -1,17 +1,29 @@
 import { formatCount, InputError } from '@samedice/base';
 import type { Execution, Method, Task } from '@samedice/engine';
-import { type ExperimentPlan, provenanceOfWork, type WorkDone } from '@samedice/sim';
-import { type Checked, flag, type OptionTable, positive, whole } from '@samedice/sim/options';
+import {
+  type ExperimentPlan,
+  namePolicy,
+  provenanceOfWork,
+  recordedConstraints,
+  type WorkDone,
+} from '@samedice/sim';
+import { type Checked, flag, type OptionTable, oneOrMore, positive, whole } from '@samedice/sim/options';
 import { formatDigest } from '@samedice/stats';
 import { requireObjective } from '../objective.ts';
-import { checkWhole } from '../shared-options.ts';
-import { Contest, type ContestState } from './contest.ts';
-import { Screening } from './screening.ts';
-import type { Selection, SelectOptions } from './selection.ts';
+import { checkWhole, NO_SWEEP } from '../shared-options.ts';
+import { ConstrainedScreening, type ConstrainedState } from './constrained-screening.ts';
+import { Contest, type ContestState, type Feed } from './contest.ts';
+import { feasibilityWarnings } from './feasibility-warnings.ts';
+import { type Quantity, quantityAt } from './quantity.ts';
+import { type Screener, Screening, type ScreeningOptions, type ScreeningState } from './screening.ts';
+import type { ConstrainedSelection, SelectOptions } from './selection.ts';
 import { selectionWarnings } from './selection-warnings.ts';
+import { checkTolerances } from './tolerances.ts';
 
 /** Every pair of policies has a boundary of its own: 200 MB for so many, at worst. */
 const MAX_POLICIES = 5000;
+/** With constraints or a measure, every open pair is visited at every look. */
+const MAX_CONSTRAINED = 1000;
 /** Policies × first stage: 128 MiB. */
 const MAX_FIRST_STAGE_OUTPUTS = 2 ** 24;
 
@@ -39,63 +51,136 @@ const OPTIONS = {
     schema: whole(2).default(10_000_000),
     flags: flag('--max-replications <count>', 'number', 'for each policy, before giving up'),
   },
+  tolerance: {
+    topic: 'own',
+    schema: oneOrMore<number>(
+      (given) => Number.isFinite(given) && Number(given) > 0,
+      'Give a number above 0, or one for each constraint.',
+    ),
+    flags: flag(
+      '--tolerance <amounts>',
+      'numbers',
+      'how near its bound a constraint may be judged either way (default: 2% of the bound)',
+    ),
+  },
 } satisfies OptionTable;
 
-function checkSize({ policyCount, options }: ExperimentPlan, firstStage: number): void {
-  if (policyCount < 2) {
+/** Whether KN itself applies: the objective is the mean of an output, and there are no constraints. */
+function isPlain(plan: ExperimentPlan): boolean {
+  return plan.goals.constraints.length === 0 && requireObjective(plan).column < plan.columnCount;
+}
+
+function checkSize(plan: ExperimentPlan, firstStage: number): void {
+  const { policyCount, options, goals } = plan;
+  if (policyCount < 2 && goals.constraints.length === 0) {
     throw new InputError('There is only one policy to select from. Give more with --grid or --policy.');
   }
-  if (policyCount > MAX_POLICIES) {
+  const limit = isPlain(plan) ? MAX_POLICIES : MAX_CONSTRAINED;
+  if (policyCount > limit) {
     throw new InputError(
-      `Cannot select among ${formatCount(policyCount)} policies; the limit is ${formatCount(MAX_POLICIES)}. ` +
+      `Cannot select among ${formatCount(policyCount)} policies; the limit is ${formatCount(limit)}. ` +
         'Use a coarser grid, or optimize first and select around what it finds.',
     );
   }
   if (options.confidence <= 0.5) {
     throw new InputError(`Invalid confidence: ${options.confidence}. Selection needs a level above 0.5.`);
   }
-  const most = Math.floor(MAX_FIRST_STAGE_OUTPUTS / policyCount);
+  const most = Math.floor(MAX_FIRST_STAGE_OUTPUTS / policyCount / (1 + goals.constraints.length));
   checkWhole('first stage', firstStage, 2 * options.groupSize, most);
 }
 
 type Recorded = SelectOptions & { readonly delta: number };
 
+function screenerFor(
+  first: ExperimentPlan,
+  options: ScreeningOptions,
+  tolerances: readonly number[] | undefined,
+  saved: ContestState | undefined,
+): [Screener, Feed] {
+  const { column, sign } = requireObjective(first);
+  if (isPlain(first)) {
+    const screening = new Screening(options, saved?.screening as ScreeningState | undefined);
+    return [
+      screening,
+      (count, outputsOf) => screening.add(count, sign, (policy) => outputsOf(policy, column)),
+    ];
+  }
+  const constraints = first.goals.constraints.map((constraint, at) => ({
+    ...constraint,
+    quantity: quantityAt(first, constraint.column),
+    tolerance: tolerances?.[at] ?? tolerances?.[0],
+  }));
+  function refuseRatio(policy: number, { name }: Quantity): never {
+    throw new InputError(
+      `Selection needs a positive mean to divide by, and ${name} of ${namePolicy(first, policy)} has none so far. ` +
+        'Leave that policy out or, if what it divides by is only rarely above 0, raise --first-stage.',
+    );
+  }
+  const screening = new ConstrainedScreening(
+    { ...options, objective: quantityAt(first, column), sign, constraints, refuseRatio },
+    saved?.screening as ConstrainedState | undefined,
+  );
+  return [screening, (count, outputsOf) => screening.add(count, outputsOf)];
+}
+
 function selectionOf(
   first: ExperimentPlan,
   experiment: Recorded,
-  screening: Screening,
+  screening: Screener,
   work: WorkDone,
-): Selection {
+): ConstrainedSelection {
   const { output, direction, sign } = requireObjective(first);
   const alive = new Set(screening.alive);
+  const { leader } = screening;
+  const judge =
+    screening instanceof ConstrainedScreening && first.goals.constraints.length > 0 ? screening : undefined;
+  const isFeasible = (judge?.feasibility(leader) ?? 'feasible') === 'feasible';
   return {
     format: 1,
     method: 'select',
     model: first.modelName,
-    decided: alive.size === 1,
-    best: { policy: first.policies[screening.leader], index: screening.leader, output, direction },
-    warnings: selectionWarnings(first, screening, experiment.delta),
+    decided: alive.size === 1 && isFeasible,
+    [isFeasible ? 'best' : 'nearest']: { policy: first.policies[leader], index: leader, output, direction },
+    ...(judge && {
+      constraints: recordedConstraints(first.goals.constraints).map((constraint, at) => ({
+        ...constraint,
+        tolerance: judge.state().tolerances[at],
+      })),
+    }),
+    warnings: [
+      ...(work.blocked ?? []),
+      ...(judge ? feasibilityWarnings(first, judge) : []),
+      ...selectionWarnings(first, screening, experiment.delta),
+    ],
     totalReplications: screening.total,
     computedReplications: work.computed,
     ...provenanceOfWork(work),
-    digest: formatDigest(screening.digest),
+    digest: formatDigest(screening.state().digest),
     experiment,
     policies: first.policies.map((policy, index) => {
       const { replications, score, behind } = screening.standing(index);
-      return { policy, dropped: !alive.has(index), replications, mean: sign * score + 0, behind };
+      return {
+        ...{ policy, dropped: !alive.has(index), replications, mean: sign * score + 0, behind },
+        ...(judge && {
+          feasibility: judge.feasibility(index),
+          constraints: judge
+            .estimates(index)
+            .map((mean, at) => ({ mean, feasibility: judge.state().entries[index].checks[at].feasibility })),
+        }),
+      };
     }),
   };
 }
 
-async function answer(execution: Execution, options: Checked<typeof OPTIONS>): Promise<Selection> {
-  const { delta, maxReplications, firstStage = Math.min(100, maxReplications) } = options;
+async function answer(execution: Execution, options: Checked<typeof OPTIONS>): Promise<ConstrainedSelection> {
+  const { delta, tolerance, maxReplications, firstStage = Math.min(100, maxReplications) } = options;
   if (delta === undefined) {
     throw new InputError('Give --delta: the smallest difference in the mean that is worth detecting.');
   }
   checkWhole('first stage', firstStage, 2, maxReplications);
   const first = await execution.plan({ replications: firstStage }, true);
   checkSize(first, firstStage);
-  requireObjective(first);
+  checkTolerances(first.goals.constraints, tolerance);
   const { confidence, groupSize, sampling, layout } = first.options;
   if (sampling === 'independent' && layout !== 'named') {
     execution.tell(
@@ -105,14 +190,19 @@ async function answer(execution: Execution, options: Checked<typeof OPTIONS>): P
   }
 
   const { replications: _, ...shared } = first.experiment;
-  const experiment = { ...shared, delta, firstStage, maxReplications };
+  const experiment = { ...shared, delta, firstStage, maxReplications, ...(tolerance && { tolerance }) };
   const cap = maxReplications - (maxReplications % groupSize);
-  function start(saved?: ContestState): Task<Selection> {
-    const screening = new Screening(
-      { policyCount: first.policyCount, delta: experiment.delta, confidence, firstStage, cap, groupSize },
-      saved?.screening,
-    );
-    const contest = new Contest(execution, first, screening, saved?.work);
+  function start(saved?: ContestState): Task<ConstrainedSelection> {
+    const settings = {
+      policyCount: first.policyCount,
+      delta: experiment.delta,
+      confidence,
+      firstStage,
+      cap,
+      groupSize,
+    };
+    const [screening, add] = screenerFor(first, settings, tolerance, saved);
+    const contest = new Contest(execution, first, screening, add, saved?.work);
     return Object.assign(contest, {
       answer: () =>
         contest.work && screening.replications >= firstStage
@@ -129,12 +219,22 @@ const SOBOL = 'it looks after every few replications, and only whole scrambles a
 const BIASED =
   'it stops sooner for some samples than for others, which would bias any other estimate from them. Run the winner for that';
 
-/** Selects the policy with the best mean by Kim and Nelson's procedure KN. */
-export const selectMethod: Method<typeof OPTIONS, Selection> = {
+/** Selects the policy with the best mean by Kim and Nelson's procedure KN, among the feasible ones if there are constraints. */
+export const selectMethod: Method<typeof OPTIONS, ConstrainedSelection> = {
   name: 'select',
   title: 'Selection',
   description: 'select the best policy, with a guarantee, dropping the others as it goes',
-  takes: ['policies', 'start', 'confidence', 'objective', 'checkpoint', 'hardware', 'remote'],
+  takes: [
+    'policies',
+    'start',
+    'confidence',
+    'objective',
+    'ratios',
+    'constraints',
+    'checkpoint',
+    'hardware',
+    'remote',
+  ],
   refuses: {
     sobol: SOBOL,
     points: SOBOL,
@@ -144,6 +244,7 @@ export const selectMethod: Method<typeof OPTIONS, Selection> = {
     controls:
       'its guarantee needs independent observations, and a coefficient fitted to them would tie them together',
     comparison: 'intervals against the best hold only for a run of fixed size. Use run',
+    scenarios: NO_SWEEP,
     risk: BIASED,
     samples: BIASED,
   },

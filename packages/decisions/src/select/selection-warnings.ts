@@ -17,17 +17,17 @@ import {
   type Warning,
   warningOf,
 } from '@samedice/stats/doubts';
-import type { Drop, Screening } from './screening.ts';
+import type { Drop, Screener } from './screening.ts';
 
 /** The largest skewness² / n at which a difference is trusted. */
-const SKEW_LIMIT = 0.05;
+export const SKEW_LIMIT = 0.05;
 /**
  * Standard errors by which a policy must be short of winning by delta: at least; more for each unit of skewness / √n
  * in its favour, as set by measurement; and if its difference has a heavy tail.
  */
 const MARGIN = 1.645;
 const PER_SKEW = 12;
-const SKEWED_MARGIN = 5;
+export const SKEWED_MARGIN = 5;
 
 interface Weakness {
   readonly doubt: Doubt;
@@ -37,12 +37,9 @@ interface Weakness {
 }
 
 /** The deviations of a policy minus a rival, until the policy was dropped: for each observation, and then each stretch. */
-function deviations(
-  { firstStage, stretches }: Screening,
-  drop: Drop,
-  rival: number,
-): { mean: number; parts: Float64Array } {
+function deviations(screening: Screener, drop: Drop, rival: number): { mean: number; parts: Float64Array } {
   const { policy, observations } = drop;
+  const [{ firstStage }, { stretches }] = [screening, screening.state()];
   const pieces = [
     ...Array.from(firstStage[policy], (score, at) => ({ count: 1, sum: score - firstStage[rival][at] })),
     ...stretches
@@ -54,7 +51,7 @@ function deviations(
 }
 
 /** Why the data do not show, after all, that the policy fails to beat this rival by delta. */
-function weaknessOf(screening: Screening, drop: Drop, rival: number, delta: number): Weakness | undefined {
+function weaknessOf(screening: Screener, drop: Drop, rival: number, delta: number): Weakness | undefined {
   const { firstStage } = screening;
   const first = SampleLog.of(firstStage[drop.policy], firstStage[rival]);
   const early = examine(first, SKEW_LIMIT);
@@ -75,12 +72,16 @@ function weaknessOf(screening: Screening, drop: Drop, rival: number, delta: numb
 }
 
 /** One for each way in which some policy was dropped on weak grounds. `whole` is the plan of the first stage. */
-export function selectionWarnings(whole: ExperimentPlan, screening: Screening, delta: number): Warning[] {
+export function selectionWarnings(whole: ExperimentPlan, screening: Screener, delta: number): Warning[] {
   if (whole.streams.count === 0) return [];
   const { groupSize } = whole.options;
   const setting: Setting = { ...whole.options, count: whole.replications, more: 'Raise --first-stage' };
   // The last to be dropped came nearest, so they come first. A policy is soundly out if the winner alone shows that.
-  const weak = screening.drops.toReversed().flatMap((drop) => {
+  const { constraints, names } = whole.goals;
+  const isFixed =
+    constraints.length > 0 &&
+    whole.compiled?.fixedColumns().has(names.indexOf(whole.objective?.output as string));
+  const weak = (isFixed ? [] : screening.state().drops).toReversed().flatMap((drop) => {
     const weakness = weaknessOf(screening, drop, drop.rival, delta);
     const stands =
       weakness && (drop.rival === screening.leader || weaknessOf(screening, drop, screening.leader, delta));

@@ -1,4 +1,4 @@
-import type { Best } from '@samedice/sim';
+import type { Best, Constraint, ConstraintStanding, Feasibility } from '@samedice/sim';
 import type { ExperimentOptions } from '@samedice/sim/options';
 import type { Warning } from '@samedice/stats/doubts';
 import type { Decision, ObjectiveOptions, SharedOptions } from '../shared-options.ts';
@@ -13,6 +13,8 @@ export interface SelectOptions<Params = object, Policy = object, Output extends 
   readonly firstStage?: number;
   /** For each policy. The procedure gives up there. Default 10,000,000. */
   readonly maxReplications?: number;
+  /** How near its bound a constraint may be judged either way: one for all, or one for each. Default: 2% of the bound. */
+  readonly tolerance?: number | readonly number[];
 }
 
 export interface Contestant<Policy = object> {
@@ -24,6 +26,10 @@ export interface Contestant<Policy = object> {
   readonly mean: number;
   /** How far that fell short of the leader's mean on the same replications. */
   readonly behind: number;
+  /** With constraints. It stays undecided for a policy that was beaten first. */
+  readonly feasibility?: Feasibility;
+  /** Its estimate and its verdict for each constraint. */
+  readonly constraints?: readonly Pick<ConstraintStanding, 'mean' | 'feasibility'>[];
 }
 
 export interface Selection<Policy = object, Options = SelectOptions> extends Decision {
@@ -40,4 +46,14 @@ export interface Selection<Policy = object, Options = SelectOptions> extends Dec
   /** Valid as options, to select again. */
   readonly experiment: Options;
   readonly policies: readonly Contestant<Policy>[];
+}
+
+/** Under constraints, there may be no policy to select. */
+export interface ConstrainedSelection<Policy = object, Options = SelectOptions>
+  extends Omit<Selection<Policy, Options>, 'best'> {
+  /** Absent unless some policy was found feasible. `decided` is then false. */
+  readonly best?: Best<Policy>;
+  /** Present in its place: the policy that comes nearest to meeting the constraints. */
+  readonly nearest?: Best<Policy>;
+  readonly constraints?: readonly (Constraint & { readonly tolerance: number })[];
 }

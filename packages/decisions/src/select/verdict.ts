@@ -1,54 +1,73 @@
 import { describeFields, formatCount, formatPercent } from '@samedice/base';
-import type { Contestant, Selection } from './selection.ts';
+import { type Best, describeBounded, meanOf } from '@samedice/sim';
+import type { ConstrainedSelection, Contestant } from './selection.ts';
 
-export function selectionVerdict({
-  partial,
-  decided,
-  best,
-  policies,
-  experiment,
-  warnings,
-}: Selection): string {
+/** The winner or, if there is none, the policy that comes nearest. */
+export function leaderOf({ best, nearest }: ConstrainedSelection): Best {
+  return (best ?? nearest) as Best;
+}
+
+/** Such as "minimize cost subject to lateShare<=0.1". */
+export function describeGoal(
+  { direction, output }: Omit<Best, 'index' | 'policy'>,
+  constraints: readonly { text: string }[] = [],
+): string {
+  return `${direction} ${output}${constraints.length > 0 ? ` subject to ${constraints.map(({ text }) => text).join(' and ')}` : ''}`;
+}
+
+export function selectionVerdict(selection: ConstrainedSelection): string {
+  const { partial, decided, best, policies, experiment, warnings, constraints = [] } = selection;
   const { delta, confidence, maxReplications = 0, policyNames } = experiment;
-  const name = policyNames?.[best.index] || describeFields(best.policy);
-  const extreme = best.direction === 'maximize' ? 'highest' : 'lowest';
-  if (decided && warnings.length > 0)
-    return `${name} is the only policy left, but the warnings void the guarantee that it has the ${extreme} mean ${best.output}.`;
-  if (decided) {
-    return (
-      `Select ${name}. With ${formatPercent(confidence ?? 0, 12)} confidence it has the ${extreme} mean ${best.output}, ` +
-      `unless the best policies lie within ${delta} of each other.`
-    );
-  }
+  const { index, policy, direction, output } = leaderOf(selection);
+  const name = policyNames?.[index] || describeFields(policy) || 'the only policy';
+  const extreme = direction === 'maximize' ? 'highest' : 'lowest';
+  const rules = constraints.map(({ text }) => text).join(' and ');
+  const margins = constraints.map(({ tolerance }) => tolerance).join(' and ');
+  const sure = `With ${formatPercent(confidence ?? 0, 12)} confidence`;
   const left = policies.filter(({ dropped }) => !dropped).length;
-  if (partial)
-    return `Not decided: it was cancelled with ${formatCount(left)} policies left. ${name} has the ${extreme} mean so far, with no guarantee.`;
-  return (
-    `Not decided: ${formatCount(left)} policies were left at the cap of ${formatCount(maxReplications)} replications. ` +
-    `${name} has the ${extreme} mean so far, with no guarantee. Raise --max-replications or --delta.`
-  );
+  const remaining = `${formatCount(left)} ${left === 1 ? 'policy' : 'policies'}`;
+  const ending = partial
+    ? `it was cancelled with ${remaining} left`
+    : `${remaining} ${left === 1 ? 'was' : 'were'} left at the cap of ${formatCount(maxReplications)} replications`;
+  const advice = partial ? '' : ` Raise --max-replications${rules && ', --tolerance'} or --delta.`;
+  if (!best) {
+    const figures = describeBounded(constraints, policies[index].constraints?.map(({ mean }) => mean) ?? []);
+    const nearest = `The nearest is ${name}, with ${figures}.`;
+    if (left > 0) return `Not decided: ${ending}, and none is known to be feasible. ${nearest}${advice}`;
+    const claim = warnings.length > 0 ? 'The warnings void the guarantee, but it seems that' : sure;
+    return `No policy is feasible. ${claim} none meets ${rules} with ${margins} to spare. ${nearest}`;
+  }
+  const goal = `the ${extreme} ${meanOf(output)}${rules && ` of those that meet ${rules}`}`;
+  if (!decided)
+    return `Not decided: ${ending}. ${name} has the ${extreme} mean so far${rules && ' of those found feasible'}, with no guarantee.${advice}`;
+  if (warnings.length > 0)
+    return `${name} is the only policy left, but the warnings void the guarantee that it has ${goal}.`;
+  const tolerated =
+    rules &&
+    ` A policy within ${margins} of ${constraints.length > 1 ? 'those bounds' : 'that bound'} may be judged either way.`;
+  return `Select ${name}. ${sure} it has ${goal}, unless the best policies lie within ${delta} of each other.${tolerated}`;
 }
 
 /** The policies from the winner down, by how long they lasted. */
-export function rankedContestants({
-  best,
-  policies,
-  experiment,
-  decided,
-  warnings,
-}: Selection): (Contestant & { index: number; name?: string; status: string })[] {
-  const winner = decided && warnings.length === 0 ? '* selected' : '* leads';
+export function rankedContestants(
+  selection: ConstrainedSelection,
+): (Contestant & { index: number; name?: string; status: string })[] {
+  const { best, policies, experiment, decided, warnings } = selection;
+  const leader = leaderOf(selection).index;
+  const winner = !best ? '* nearest' : decided && warnings.length === 0 ? '* selected' : '* leads';
+  const statusOf = ({ dropped, feasibility }: Contestant): string =>
+    feasibility === 'infeasible' ? feasibility : dropped ? 'dropped' : 'left';
   return policies
     .map((entry, index) => ({
       ...entry,
       index,
       name: experiment.policyNames?.[index],
-      status: index === best.index ? winner : entry.dropped ? 'dropped' : 'left',
+      status: index === leader ? winner : statusOf(entry),
     }))
     .sort(
       (a, b) =>
-        Number(b.index === best.index) - Number(a.index === best.index) ||
+        Number(b.index === leader) - Number(a.index === leader) ||
         b.replications - a.replications ||
-        a.behind - b.behind,
+        Math.abs(a.behind) - Math.abs(b.behind),
     );
 }

@@ -3,6 +3,7 @@ import type { Execution } from '@samedice/engine';
 import type { Resumable } from '@samedice/io/checkpoints';
 import { addWork, type ExperimentPlan, stretchOf, type WorkDone, workOf } from '@samedice/sim';
 import { addPartToDigest, formatDigest, mergeDigests } from '@samedice/stats';
+import { restoreAccumulators } from '../restore-accumulators.ts';
 import { sampleOutputs } from '../sample-outputs.ts';
 import { Pairs } from './pairs.ts';
 import type { Setting } from './perturbations.ts';
@@ -31,15 +32,6 @@ export interface PairedState {
   work?: WorkDone;
 }
 
-/** Gives new accumulators the values of saved ones. */
-function restore(fresh: object, saved: object): void {
-  for (const [name, value] of Object.entries(saved)) {
-    const own = Reflect.get(fresh, name);
-    if (typeof own === 'object' && !ArrayBuffer.isView(own)) restore(own, value);
-    else Reflect.set(fresh, name, value);
-  }
-}
-
 /** Compares the two settings of each pair on the replications of `base`. The ends of its stretches leave no trace. */
 export class PairedRuns implements Resumable {
   readonly liveState: PairedState;
@@ -65,7 +57,7 @@ export class PairedRuns implements Resumable {
       compared: pairs.map(() => Array.from({ length: base.columnCount }, () => new Pairs(base))),
       digests: this.#parts.map(() => new Uint32Array(4)),
     };
-    if (saved) restore(this.liveState, saved);
+    if (saved) restoreAccumulators(this.liveState, saved);
   }
 
   get completed(): number {

@@ -1,11 +1,10 @@
 import { describeValue, InputError, isPlainObject, suggest } from '@samedice/base';
-import type { Model } from '@samedice/sim';
+import { type Model, overlap, pathOf, type UncertainParam } from '@samedice/sim';
 import {
   divisorOf,
   type FieldKind,
   isIntegerField,
   numbersIn,
-  pathOf,
   refusalOf,
   tidy,
   withNumber,
@@ -76,7 +75,7 @@ function perturb(model: Model, setting: Setting, target: Field, given: unknown):
 
 /** Without `vary`, every number at the top level of the policy and the params; `skip` hears of any left out. */
 export function choosePerturbations(
-  model: Model,
+  { model, uncertain }: { model: Model; uncertain: readonly UncertainParam[] },
   setting: Setting,
   vary: Varied | undefined,
   skip: (reason: string) => void,
@@ -94,7 +93,11 @@ export function choosePerturbations(
     named?.map(([name, step]) => ({ target: findField(fields, String(name), model), step })) ??
     fields.filter(({ field }) => pathOf(field).length === 1).map((target) => ({ target, step: true }));
   const perturbations = wanted.flatMap(({ target, step }) => {
-    const perturbation = perturb(model, setting, target, step);
+    const isDrawn =
+      target.of === 'params' && uncertain.some(({ path }) => overlap(path, pathOf(target.field)));
+    const perturbation = isDrawn
+      ? `"${target.field}" is uncertain, so it has no one value to vary. Use influence for it.`
+      : perturb(model, setting, target, step);
     if (typeof perturbation !== 'string') return [perturbation];
     if (named) throw new InputError(perturbation);
     skip(perturbation);

@@ -10,7 +10,7 @@ import {
   type Warning,
   warningsOf,
 } from '@samedice/stats/doubts';
-import { onePolicy } from '../shared-options.ts';
+import { NO_GOALS, NO_SWEEP, onePolicy } from '../shared-options.ts';
 import type { Sensitivity, SensitivityOptions } from './derivatives.ts';
 import { PairedRuns, type PairedState, type SettingPair } from './paired-runs.ts';
 import { choosePerturbations, moved, type Perturbation, type Setting, type Varied } from './perturbations.ts';
@@ -72,7 +72,7 @@ async function usablePerturbations(
     return columnNames(outputs).join() !== columns;
   }
   const usable: Perturbation[] = [];
-  for (const perturbation of choosePerturbations(base.model, setting, vary, skip)) {
+  for (const perturbation of choosePerturbations(base, setting, vary, skip)) {
     const reason = `Varying "${perturbation.field}" changes the number of outputs, so they have no derivative.`;
     if (
       !((await reshapes(perturbation, perturbation.low)) || (await reshapes(perturbation, perturbation.high)))
@@ -102,7 +102,7 @@ function sensitivityOf(
     ...provenanceOfWork(state.work as WorkDone),
     digest: runs.digest,
     experiment,
-    warnings: warningsOn(base, perturbations, state),
+    warnings: [...(state.work?.blocked ?? []), ...warningsOn(base, perturbations, state)],
     policy: base.policies[0],
     outputs: mapOutputs(base.outputs, (column) => {
       const { low } = unmoved[column];
@@ -158,6 +158,9 @@ export const sensitivityMethod: Method<typeof OPTIONS, Sensitivity> = {
     risk: 'the change in a quantile is no mean of paired differences, so these intervals would not hold. Return whether a threshold is passed as an output',
     samples:
       'each derivative rests on two settings with params of their own, which are no sample of one experiment. Run a setting for its samples',
+    scenarios: NO_SWEEP,
+    ratios: 'a derivative is of one mean. Take those of the two outputs, or sweep the param with run',
+    constraints: NO_GOALS,
     objective: NO_POLICIES,
     comparison: NO_POLICIES,
   },

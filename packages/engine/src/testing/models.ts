@@ -27,13 +27,13 @@ export const shop = defineModel({
   },
 });
 
-/** Outside the compiled language, since it grows an array. */
+/** Outside the compiled language, since it makes a BigInt. */
 export const clinic = defineModel({
   name: 'clinic',
   streams: ['arrival'],
   run({ streams }) {
     const waiting = [];
-    while (streams.arrival.uniform() < 0.5) waiting.push(1);
+    while (streams.arrival.uniform() < 0.5) waiting.push(BigInt(1));
     return { queue: waiting.length };
   },
 });

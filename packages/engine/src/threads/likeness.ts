@@ -2,12 +2,21 @@
 // if loading reads the arguments, the clock or a file that has changed.
 import type { Model } from '@samedice/sim';
 import type { Plan } from '@samedice/sim/backend';
-import { modelIdentity, type Probe, passesProbes, planIdentity, takeProbes } from '@samedice/sim/identity';
+import {
+  linkedIdentity,
+  modelIdentity,
+  type Probe,
+  passesProbes,
+  planIdentity,
+  takeProbes,
+} from '@samedice/sim/identity';
 
 /** What a thread's copy of a model must agree with. */
 export interface Likeness {
   /** Absent if it cannot be compared. */
   readonly identity?: string;
+  /** Absent if the model is not compiled. */
+  readonly linked?: string;
   readonly plan: string;
   readonly probes: readonly Probe[];
 }
@@ -27,7 +36,12 @@ export function likenessOf(plan: Plan): { likeness: Likeness; wasCutOff: boolean
   // What a model changes as it runs, such as a buffer, says nothing of how it was loaded.
   const isSteady = plan.compiled || identityOf(plan.model) === identity;
   return {
-    likeness: { identity: isSteady ? identity : undefined, plan: planIdentity(plan), probes },
+    likeness: {
+      identity: isSteady ? identity : undefined,
+      linked: linkedIdentity(plan),
+      plan: planIdentity(plan),
+      probes,
+    },
     wasCutOff,
   };
 }
@@ -37,5 +51,6 @@ export function difference(likeness: Likeness, plan: Plan, asLoaded: string | un
   if (likeness.identity !== undefined && likeness.identity !== asLoaded)
     return 'lists other values in `uses`';
   if (likeness.plan !== planIdentity(plan)) return 'has other params, policies, streams or outputs';
+  if (likeness.linked !== linkedIdentity(plan)) return 'refers to other helpers or constants';
   return passesProbes(plan, likeness.probes) ? undefined : 'gives other outputs';
 }

@@ -29,10 +29,15 @@ export class ModelThread {
     this.#worker.on('exit', (code) => this.#die(`it exited with code ${code}`, true));
   }
 
-  run(session: number, { experiment }: Plan, batch: Batch): Promise<Ending> {
+  run(session: number, { experiment, compiled }: Plan, batch: Batch): Promise<Ending> {
     const isNew = !this.#sessions.has(session);
     this.#sessions.add(session);
-    return this.#ask(session, { session, batch, ...(isNew && { experiment }) });
+    return this.#ask(session, {
+      session,
+      batch,
+      isCompiled: compiled !== undefined,
+      ...(isNew && { experiment }),
+    });
   }
 
   /** Asks how its copy of the model differs from the one that gave `likeness` in that plan. */

@@ -1,5 +1,5 @@
 import { withLabGenerator } from '@samedice/io/sources';
-import { createPlan, type Experiment, type Model } from '@samedice/sim';
+import { createPlan, type Experiment, type Model, planAsWritten } from '@samedice/sim';
 import { type Plan, runBatchOnJs } from '@samedice/sim/backend';
 import { difference, identityOf } from './likeness.ts';
 import type { Request } from './messages.ts';
@@ -11,14 +11,21 @@ export async function serveBatches(load: (source: string, name: string) => Promi
   const model = await load(workerData.source, workerData.name);
   const asLoaded = identityOf(model);
   const plans = new Map<number, Plan>();
-  const planOf = async (experiment: Experiment): Promise<Plan> =>
-    createPlan(model, await withLabGenerator(experiment));
+  const planOf = async (experiment: Experiment, isCompiled: boolean): Promise<Plan> =>
+    (isCompiled ? createPlan : planAsWritten)(model, await withLabGenerator(experiment));
   async function replyTo(request: Exclude<Request, { ended: number }>): Promise<Reply> {
     if ('likeness' in request)
-      return { difference: difference(request.likeness, await planOf(request.experiment), asLoaded) };
-    const { session, batch, experiment } = request;
-    if (experiment) plans.set(session, await planOf(experiment));
-    return { result: runBatchOnJs(plans.get(session) as Plan, batch) };
+      return {
+        difference: difference(
+          request.likeness,
+          await planOf(request.experiment, request.likeness.linked !== undefined),
+          asLoaded,
+        ),
+      };
+    const { session, batch, experiment, isCompiled } = request;
+    if (experiment) plans.set(session, await planOf(experiment, isCompiled));
+    const plan = plans.get(session) as Plan;
+    return { result: { ...runBatchOnJs(plan, batch), blockage: plan.blockage?.() } };
   }
   async function answer(request: Request): Promise<void> {
     if ('ended' in request) plans.delete(request.ended);

@@ -6,6 +6,9 @@ const SMALL = {
   'inventory-poisson': { params: { days: 100 }, grid: 's=80,S=198:200:2' },
   queue: { params: { customers: 100 }, grid: 'serviceRate=2:3' },
   'call-centre': { params: { warmUp: 5, minutes: 20, lines: 15 }, grid: 'agents=11:12' },
+  emergency: { params: { hourly: [9, 15] }, grid: 'doctors=[1,1,1]|[2,2,2]' },
+  'production-line': { params: { warmUp: 5, minutes: 40, meanUptime: 10 }, grid: 'buffers=[1,1]|[3,2]' },
+  'supply-chain': { params: { warmUp: 2, days: 15 }, grid: 'reorderPoint=4:8:4' },
   'asian-option': { grid: 'strike=90:100:10' },
   'activity-network': { policies: [{ secondCrew: 'none' }, { secondCrew: 'frame' }] },
   ising: { params: { side: 6, warmUp: 5, sweeps: 20 }, policies: [{ beta: 0.3 }, { beta: 0.5 }] },
@@ -19,3 +22,8 @@ export const smallCases = examples.map((model) => {
   if (!SMALL[model.name]) throw new Error(`Add a small experiment for the example "${model.name}".`);
   return { name: model.name, model, options: { ...SMALL[model.name], replications: 37 } };
 });
+
+/** A software shader compiler takes long over these, so only SAMEDICE_NATURAL=all tries them on the GPU. */
+const SLOW_ON_GPU = process.env.SAMEDICE_NATURAL === 'all' ? [] : ['emergency', 'production-line'];
+
+export const gpuCases = smallCases.filter(({ name }) => !SLOW_ON_GPU.includes(name));

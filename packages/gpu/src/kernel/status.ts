@@ -7,4 +7,6 @@ export const STATUS = {
   long: 8,
   /** The driver cut a loop short. */
   truncated: 16,
+  miss: 32,
+  room: 64,
 } as const;

@@ -25,6 +25,8 @@ export class Storage {
   readonly tables: Uint32Array;
   /** Words of the scratch buffer for each invocation. */
   scratchWords: number = 0;
+  /** And so many more for each unit of room. */
+  wordsPerRoom: number = 0;
   readonly #names = new Map<object, string>();
   #privateWords = 0;
 
@@ -74,17 +76,21 @@ fn load_${this.nameOf(table)}(index: u32) -> ${WGSL_TYPES[type]} {
   #placeMemory(memory: Memory): void {
     const name = this.nameOf(memory);
     const type = WGSL_TYPES[memory.type];
-    const size = Math.max(memory.size, 1);
+    const { perRoom = 0 } = memory;
+    const size = perRoom ? memory.size : Math.max(memory.size, 1);
     const width = WORDS[memory.type];
-    const index = `min(index, ${size - 1}u)`;
+    const index = perRoom ? `min(index, ${size}u + ${perRoom}u * job.room - 1u)` : `min(index, ${size - 1}u)`;
     let load = `${name}[${index}]`;
     let store = `${load} = value;`;
-    if (this.#privateWords + size * width <= PRIVATE_WORDS) {
+    if (!perRoom && this.#privateWords + size * width <= PRIVATE_WORDS) {
       this.#privateWords += size * width;
       this.declarations.push(`\nvar<private> ${name}: array<${type}, ${size}>;`);
     } else {
       const start = this.scratchWords;
-      const word = (at: number): string => `scratch[scratch_at(${index} * ${width}u + ${start + at}u)]`;
+      const moved = this.wordsPerRoom ? ` + ${this.wordsPerRoom}u * job.room` : '';
+      const word = (at: number): string =>
+        `scratch[scratch_at(${index} * ${width}u + ${start + at}u${moved})]`;
+      this.wordsPerRoom += perRoom * width;
       this.scratchWords += size * width;
       load = joinWords(memory.type, word);
       store = memory.type === 'f64' ? `${word(0)} = value.x;\n  ${word(1)} = value.y;` : `${load} = value;`;

@@ -15,6 +15,8 @@ export interface TranslatedKernel {
   readonly tables: Uint32Array;
   /** Words of the scratch buffer for each invocation. */
   readonly scratchWords: number;
+  /** And so many more for each unit of room. */
+  readonly wordsPerRoom: number;
 }
 
 /** What `job.probe_rounds` must be. It comes from the host so that no compiler can unroll the probe. */
@@ -32,6 +34,7 @@ struct Job {
   loop_budget: i32,
   probe_rounds: u32,
   first_replication: U64,
+  room: u32,
 }
 
 struct Report {
@@ -134,5 +137,6 @@ export function translateKernel(
     ].join('\n'),
     tables: storage.tables,
     scratchWords: storage.scratchWords,
+    wordsPerRoom: storage.wordsPerRoom,
   };
 }

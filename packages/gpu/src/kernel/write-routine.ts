@@ -105,7 +105,10 @@ class RoutineWriter {
       this.#define(instruction.result, `replication().${instruction.word === 'low' ? 'x' : 'y'}`, out);
     else if (instruction.kind === 'output') out.add(`write_output(${args});`);
     else if (instruction.kind === 'check')
-      out.add(`status |= select(${STATUS[instruction.bail]}u, 0u, ${args});`);
+      out.add(
+        `status |= select(${STATUS[instruction.bail]}u, 0u, ${args}${instruction.bail === 'fault' ? '' : ' | (status != 0u)'});`,
+      );
+    else if (instruction.kind === 'room') this.#define(instruction.result, 'job.room', out);
     else if (instruction.kind === 'store')
       out.add(`store_${this.#storage.nameOf(instruction.memory)}(${args});`);
     else if (instruction.kind === 'draw') {
@@ -115,10 +118,10 @@ class RoutineWriter {
       if (!variate) return;
       this.block(variate.exit, variate.body, place);
       this.#operands.set(instruction.result, this.#operand(variate.exit.params[0]));
-    } else {
+    } else if (instruction.kind === 'load' || instruction.kind === 'lookup') {
       const array = instruction.kind === 'load' ? instruction.memory : instruction.table;
       this.#define(instruction.result, `load_${this.#storage.nameOf(array)}(${args})`, out);
-    }
+    } else throw new TypeError(`A kernel may not have a ${instruction.kind}.`);
   }
 
   #compute(result: Value, operator: Operator, operands: readonly Operand[], out: Sequence): void {

@@ -1,4 +1,4 @@
-import { type Batch, type BatchResult, type Plan, summariseOutputs } from '@samedice/sim/backend';
+import { type Batch, type BatchResult, type PlanShape, summariseOutputs } from '@samedice/sim/backend';
 import { FIELD, FIELD_COUNT, mergeDigests } from '@samedice/stats';
 import { DeviceArray, withArrays } from '../device/device-array.ts';
 import type { Dispatch, Gpu, Read } from '../device/gpu.ts';
@@ -30,21 +30,19 @@ export interface Reduction {
   decode(data: readonly Uint32Array[]): SliceSummary;
 }
 
-type Shape = Pick<Plan, 'policyCount' | 'columnCount'>;
-
 /** Summarises outputs on the device, to the same bits as `summariseOutputs`. */
 export class Reducer {
   readonly #gpu: Gpu;
   readonly #shader: Shader;
-  readonly #shape: Shape;
+  readonly #shape: PlanShape;
 
-  private constructor(gpu: Gpu, shader: Shader, shape: Shape) {
+  private constructor(gpu: Gpu, shader: Shader, shape: PlanShape) {
     this.#gpu = gpu;
     this.#shader = shader;
     this.#shape = shape;
   }
 
-  static async open(gpu: Gpu, shape: Shape): Promise<Reducer> {
+  static async open(gpu: Gpu, shape: PlanShape): Promise<Reducer> {
     return new Reducer(gpu, await gpu.compile(REDUCTION), shape);
   }
 
@@ -59,7 +57,7 @@ export class Reducer {
         decode: ([words]) => summariseOutputs(this.#shape, batch, new Float64Array(words.buffer)),
       };
     }
-    const { policyCount, columnCount } = this.#shape;
+    const { policyCount, columnCount, scenarioSize = policyCount } = this.#shape;
     const cells = policyCount * columnCount;
     const nodes = new DeviceArray(cells * 2 ** (shift - 1) * NODE.words);
     const blockShift = blockSize ? Math.log2(blockSize) : shift + 1;
@@ -68,7 +66,16 @@ export class Reducer {
       dispatches: Array.from({ length: shift }, (_, level) => ({
         shader: this.#shader,
         invocations: cells * 2 ** (shift - level - 1),
-        job: [first % 2 ** 32, Math.floor(first / 2 ** 32), cells, columnCount, shift, level, blockShift],
+        job: [
+          first % 2 ** 32,
+          Math.floor(first / 2 ** 32),
+          cells,
+          columnCount,
+          shift,
+          level,
+          blockShift,
+          scenarioSize,
+        ],
         arrays: [outputs, nodes, blocks],
       })),
       reads: [{ array: nodes, words: cells * NODE.words }, { array: blocks }],

@@ -15,6 +15,7 @@ struct Job {
   shift: u32,
   level: u32,
   block_shift: u32,
+  scenario_size: u32,
 }
 
 struct Moments {
@@ -61,7 +62,8 @@ fn leaf(cell: u32, offset: u32) -> Node {
   let policy = divide(cell, job.columns);
   let column = cell - policy * job.columns;
   let value = outputs[(cell << job.shift) + offset];
-  let difference = f64_sub(value, outputs[(column << job.shift) + offset]);
+  let baseline = divide(policy, job.scenario_size) * job.scenario_size * job.columns + column;
+  let difference = f64_sub(value, outputs[(baseline << job.shift) + offset]);
   let key = mixed(vec4u(policy, column, MULTIPLIERS.xy));
   let digest = mixed(key ^ vec4u(value, add64(job.first_replication, U64(offset, 0u))));
   return Node(Moments(value, F64()), Moments(difference, F64()), value, value, offset, offset, digest);

@@ -82,7 +82,10 @@ export class GpuSession implements Session {
 
       const spotChecked = this.#spotCheck(slice, origin, result);
       if (result.recomputed.length > 0) this.#notifyOnce(result.recomputed[0].status);
-      joiner.add({ ...result, spotChecked, recomputedOnCpu: result.recomputed.length });
+      const finishedOnJs = result.recomputed.filter(
+        ({ status }) => !(status & (STATUS.long | STATUS.truncated)),
+      ).length;
+      joiner.add({ ...result, spotChecked, finishedOnJs, recomputedOnCpu: result.recomputed.length });
     }
     return joiner.result;
   }

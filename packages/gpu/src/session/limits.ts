@@ -1,4 +1,5 @@
 import { InputError } from '@samedice/base';
+import { LEAST_ROOM, MOST_ROOM } from '@samedice/compiler';
 import type { Plan } from '@samedice/sim/backend';
 import { MAX_ARRAY_WORDS } from '../device/device-array.ts';
 import { MAX_INVOCATIONS } from '../device/shader.ts';
@@ -35,13 +36,22 @@ export function largestSlice(plan: Plan): number {
   return 2 ** shiftWithin(Math.min(SLICE_OUTPUTS / cells, SLICE_STATES / stateCount));
 }
 
-/** The most replications, of one policy each, whose memory fits on the device at once. */
-export function largestDispatch(plan: Plan, { tables, scratchWords }: TranslatedKernel): number {
+/** The most room with which one replication fits on the device. */
+export function largestRoom(
+  plan: Plan,
+  { tables, scratchWords: fixed, wordsPerRoom }: TranslatedKernel,
+): number {
+  const scratchWords = fixed + LEAST_ROOM * wordsPerRoom;
   if (tables.length > MAX_ARRAY_WORDS) {
     throw tooLarge(plan, 'its params and policies', tables.length, 'Use less data');
   }
   if (scratchWords > MAX_ARRAY_WORDS) {
     throw tooLarge(plan, 'the arrays of one replication', scratchWords, 'Use smaller arrays');
   }
+  return wordsPerRoom ? Math.floor((MAX_ARRAY_WORDS - fixed) / wordsPerRoom) : MOST_ROOM;
+}
+
+/** The most replications, of one policy each, whose memory fits on the device at once. */
+export function largestDispatch(scratchWords: number): number {
   return Math.min(MAX_INVOCATIONS, Math.floor(MAX_ARRAY_WORDS / scratchWords));
 }

@@ -112,7 +112,7 @@ export function runSlice(
       // If the first is the model's own error, there is no need to give the device more room for it.
       const [firstRow] = await cpu.replicate(unfinished.slice(0, 1), signal);
       const reasons = unfinished.reduce((all, { status }) => all | status, 0);
-      if (strategy.strengthen(attempt, reasons, milliseconds)) return undefined;
+      if (strategy.strengthen(attempt, reasons, milliseconds, runner.mostRoom)) return undefined;
       for (const row of [firstRow, ...(await cpu.replicate(unfinished.slice(1), signal))]) rows.push(row);
       for (const item of unfinished) recomputed.push(item);
     }

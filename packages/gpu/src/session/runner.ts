@@ -4,7 +4,7 @@ import { DeviceArray } from '../device/device-array.ts';
 import type { Dispatch, Gpu } from '../device/gpu.ts';
 import type { Shader } from '../device/shader.ts';
 import { PROBE_ROUNDS, type TranslatedKernel, translateKernel } from '../kernel/translate-kernel.ts';
-import { largestDispatch } from './limits.ts';
+import { largestDispatch, largestRoom } from './limits.ts';
 
 /** Part of a slice of 2^shift replications, whose items are numbered policy × 2^shift + offset. */
 export interface Items {
@@ -28,23 +28,28 @@ export interface Simulation {
 export class Runner {
   /** The most items in one dispatch. */
   readonly capacity: number;
+  /** The most that another runner of its kernel could have. */
+  readonly mostRoom: number;
+  readonly #room: number;
   readonly #shader: Shader;
   readonly #tables: DeviceArray;
   readonly #scratchWords: number;
   readonly #streamsPerPolicy: number;
 
-  private constructor(shader: Shader, plan: Plan, kernel: TranslatedKernel, capacity: number) {
-    this.capacity = capacity;
+  private constructor(shader: Shader, plan: Plan, kernel: TranslatedKernel, room: number, mostRoom: number) {
+    this.mostRoom = mostRoom;
+    this.#room = Math.min(room, mostRoom);
     this.#shader = shader;
     this.#tables = new DeviceArray(kernel.tables);
-    this.#scratchWords = kernel.scratchWords;
+    this.#scratchWords = kernel.scratchWords + this.#room * kernel.wordsPerRoom;
+    this.capacity = largestDispatch(this.#scratchWords);
     this.#streamsPerPolicy = plan.streams.shared ? 0 : plan.streams.count;
   }
 
-  static async open(gpu: Gpu, plan: Plan, kernel: Kernel): Promise<Runner> {
+  static async open(gpu: Gpu, plan: Plan, kernel: Kernel, room: number): Promise<Runner> {
     const translated = translateKernel(kernel, plan, gpu.adapter);
-    const capacity = largestDispatch(plan, translated);
-    return new Runner(await gpu.compile(translated.code), plan, translated, capacity);
+    const mostRoom = largestRoom(plan, translated);
+    return new Runner(await gpu.compile(translated.code), plan, translated, room, mostRoom);
   }
 
   /** The caller destroys the new arrays. The dispatch changes nothing that it reads, so it can be repeated. */
@@ -64,6 +69,9 @@ export class Runner {
         PROBE_ROUNDS,
         items.replication % 2 ** 32,
         Math.floor(items.replication / 2 ** 32),
+        this.#room,
+        // The job's size is a multiple of two words.
+        0,
       ],
       arrays: [this.#tables, states, scratch, outputs, statuses, report],
     };

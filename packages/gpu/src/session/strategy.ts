@@ -1,4 +1,4 @@
-import type { CompiledModel } from '@samedice/compiler';
+import { type Caution, type CompiledModel, firstCaution, moreCautious } from '@samedice/compiler';
 import { inTurns } from '@samedice/sim';
 import type { Plan, SessionOptions } from '@samedice/sim/backend';
 import type { Gpu } from '../device/gpu.ts';
@@ -10,13 +10,15 @@ import { Runner } from './runner.ts';
 /** The budget starts low, so that a loop which never ends is handed to the CPU before it can stall the device. */
 const FIRST_LOOP_BUDGET = 2 ** 12;
 const BUDGET_GROWTH = 8;
+/** Every invocation has its own memory, so less room means more of them at once. More takes no new shader. */
+const FIRST_ROOM = 2 ** 8;
 /** Watchdogs end a dispatch after about two seconds. */
 const WATCHDOG_SAFE_MS = 1500;
 
 /** One way to run replications on the device. */
 export interface Attempt {
   readonly runner: Promise<Runner>;
-  readonly speculative: boolean;
+  readonly caution: Caution;
   readonly loopBudget: number;
   readonly sizer: DispatchSizer;
 }
@@ -24,38 +26,43 @@ export interface Attempt {
 /** Holds the session's best way to run, and moves to a stronger one when replications need it. */
 export class Strategy {
   current: Attempt;
-  readonly #open: (speculate: boolean) => Promise<Runner>;
+  readonly #open: (caution: Caution) => Promise<Runner>;
   readonly #runners: Promise<Runner>[] = [];
   readonly #maxBudget: number;
   readonly #watched: boolean;
 
   constructor(gpu: Gpu, plan: Plan, compiled: CompiledModel, { optimisations, signal }: SessionOptions) {
-    this.#open = (speculate) => {
-      const building = compiled.buildKernel({ separateVariates: false, ...optimisations, speculate });
-      const runner = inTurns(building, signal).then((kernel) => Runner.open(gpu, plan, kernel));
+    this.#open = (caution) => {
+      const building = compiled.buildKernel({
+        separateVariates: false,
+        ...optimisations,
+        ...caution.optimisations,
+      });
+      const runner = inTurns(building, signal).then((kernel) => Runner.open(gpu, plan, kernel, caution.room));
       this.#runners.push(runner);
       return runner;
     };
     this.#maxBudget = Math.min(plan.stepLimit, MAX_LOOP_BUDGET);
     this.#watched = !gpu.adapter.software;
-    const speculative = optimisations?.speculate ?? true;
+    const caution = firstCaution(FIRST_ROOM, optimisations);
     const loopBudget = Math.min(FIRST_LOOP_BUDGET, this.#maxBudget);
-    this.current = { runner: this.#open(speculative), speculative, loopBudget, sizer: new DispatchSizer() };
+    this.current = { runner: this.#open(caution), caution, loopBudget, sizer: new DispatchSizer() };
   }
 
   /**
    * Given every STATUS bit that a dispatch of `failed` reported, and its time, says whether it is worth
    * repeating with the `current` attempt, which this may change.
    */
-  strengthen(failed: Attempt, statuses: number, milliseconds: number): boolean {
+  strengthen(failed: Attempt, statuses: number, milliseconds: number, mostRoom: number): boolean {
     if (failed !== this.current) return true;
     const safe = !this.#watched || milliseconds * BUDGET_GROWTH < WATCHDOG_SAFE_MS;
-    const widen = failed.speculative && (statuses & STATUS.overflow) !== 0;
+    const bails = (['overflow', 'miss', 'room'] as const).filter((bail) => statuses & STATUS[bail]);
+    const caution = moreCautious(failed.caution, bails, mostRoom);
     const lengthen = safe && failed.loopBudget < this.#maxBudget && (statuses & STATUS.long) !== 0;
-    if (!widen && !lengthen) return false;
+    if (!caution && !lengthen) return false;
     this.current = {
-      runner: widen ? this.#open(false) : failed.runner,
-      speculative: failed.speculative && !widen,
+      runner: caution ? this.#open(caution) : failed.runner,
+      caution: caution ?? failed.caution,
       loopBudget: lengthen ? Math.min(failed.loopBudget * BUDGET_GROWTH, this.#maxBudget) : failed.loopBudget,
       sizer: new DispatchSizer(),
     };

@@ -1,5 +1,6 @@
 import { formatCount, InputError, messageOf } from '@samedice/base';
 import type { ExperimentPlan } from '@samedice/sim';
+import { planIdentity } from '@samedice/sim/identity';
 import { checkWritable, DRAFT_ENDING, writeAtomically } from '../files/replace-file.ts';
 import type { Identify } from '../models/identify.ts';
 import { type Fingerprint, findMisfit, fingerprintOf, type Question } from './fingerprint.ts';
@@ -20,6 +21,11 @@ export interface CheckpointHooks {
   readonly gapSeconds?: number;
   /** Told, in place of `notify`, if the last save of a run fails. */
   readonly onUnsaved?: (error: InputError) => void;
+}
+
+/** The file is of this experiment, run by a release that did not compile the model. It fits a plan that does not either. */
+class SavedAsWritten extends Error {
+  override readonly name: string = 'SavedAsWritten';
 }
 
 /** Work under way, as a checkpoint sees it. */
@@ -143,6 +149,8 @@ export class Checkpoint {
 
   async #load(plan: ExperimentPlan): Promise<unknown> {
     const saved = await readCheckpoint(this.#path);
+    if (plan.compiled && saved?.fingerprint.plan === planIdentity({ ...plan, compiled: undefined }))
+      throw new SavedAsWritten();
     const misfit = saved && findMisfit(saved.fingerprint, saved.completed, this.#fingerprint, plan);
     if (misfit) throw refusal(this.#path, misfit.reason, misfit.fix);
     for (const [draft] of await filesBeside(this.#target, DRAFT_ENDING)) {

@@ -1,5 +1,5 @@
 import { canonicalText, formatCount } from '@samedice/base';
-import { type Experiment, type ExperimentPlan, planEstimation } from '@samedice/sim';
+import { type Experiment, type ExperimentPlan, planEstimation, scenarioPlans } from '@samedice/sim';
 import { planIdentity } from '@samedice/sim/identity';
 import { inWords } from '@samedice/sim/options';
 import * as z from 'zod';
@@ -64,17 +64,25 @@ function fingerprintOfRun(plan: ExperimentPlan, code: string): Fingerprint {
     relative = 0,
     ...rest
   } = plan.experiment;
-  const { replications, policyNames, maximize, minimize, ...settings } = rest;
+  const { replications, policyNames, maximize, minimize, ratio, subjectTo, ...settings } = rest;
+  const controls = scenarioPlans(plan).map((each) => planEstimation(each).controls);
+  const { goals } = plan;
+  const asksMore = goals.measures.length + goals.constraints.length > 0 || goals.objectives.length > 1;
   return {
     model: plan.modelName,
     code,
     plan: planIdentity(plan),
-    knownMeans: shortHash(canonicalText(planEstimation(plan).controls) as string, 32),
+    knownMeans: shortHash(canonicalText(plan.scenarios ? controls : controls[0]) as string, 32),
     settings: textsOf({
       ...Object.fromEntries(Object.entries(settings).filter(([, value]) => value !== false)),
       compare: settings.compare === 'auto' ? undefined : settings.compare,
       // The direction of an objective changes nothing that is accumulated, but its output does.
-      objective: plan.objective?.output,
+      objective: goals.objectives[0]?.output,
+      // Nor does a constraint's bound, so a saved run can be judged against another.
+      ...(asksMore && {
+        measures: goals.measures,
+        judgedOutputs: [...new Set([...goals.objectives, ...goals.constraints].map(({ output }) => output))],
+      }),
     }),
     inputs: textsOf({
       ...Object.fromEntries(Object.entries(params).map(([name, value]) => [`param ${name}`, value])),
@@ -107,7 +115,12 @@ export function fingerprintOf(plan: ExperimentPlan, code: string, question?: Que
   return {
     ...ofRun,
     method: question.method,
-    settings: textsOf({ ...settings, objective: plan.objective }),
+    settings: textsOf({
+      ...settings,
+      objective: plan.objective,
+      measures: ofRun.settings.measures,
+      constraints: plan.goals.constraints.map(({ text }) => text).join() || undefined,
+    }),
     inputs: { ...params, ...textsOf({ policies, grid }) },
   };
 }

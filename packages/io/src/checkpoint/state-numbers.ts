@@ -57,8 +57,11 @@ function writeState(state: RunState, sink: Sink): void {
 }
 
 /** Whether format 1 has a place for every statistic that the state holds. */
-export function fitsFormat1({ risks: [risk = {}] }: RunState): boolean {
-  return Object.keys(risk).every((name) => ['sketch', 'histogram', 'exceedances'].includes(name));
+export function fitsFormat1({ risks: [risk = {}], blockage, measures, later }: RunState): boolean {
+  return (
+    !(blockage || measures || later) &&
+    Object.keys(risk).every((name) => ['sketch', 'histogram', 'exceedances'].includes(name))
+  );
 }
 
 export function numbersOf(state: RunState): Float64Array {

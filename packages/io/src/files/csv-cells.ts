@@ -17,3 +17,13 @@ export function policyCell(value: unknown): string {
   if (typeof value === 'number') return exact(value);
   return textCell(typeof value === 'string' ? value : (canonicalText(value) ?? ''));
 }
+
+/** The fields that head a row: a scenario's params, if there are any, and then the policy's. */
+export function withScenario(params: object | undefined, policy: object): object {
+  if (!params) return policy;
+  const named = Object.entries(params).map(([name, value]) => [
+    Object.hasOwn(policy, name) ? `params.${name}` : name,
+    value,
+  ]);
+  return { ...Object.fromEntries(named), ...policy };
+}

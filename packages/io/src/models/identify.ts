@@ -1,7 +1,7 @@
 import { canonicalText } from '@samedice/base';
 import type { Model } from '@samedice/sim';
 import type { Plan } from '@samedice/sim/backend';
-import { identityWithModule, modelIdentity } from '@samedice/sim/identity';
+import { identityWithModule, linkedIdentity, modelIdentity } from '@samedice/sim/identity';
 import { shortHash } from '../checkpoint/node.ts';
 import { type LoadedFrom, loadedFrom } from './model-source.ts';
 
@@ -32,7 +32,7 @@ export function identify(model: Model): Identify {
   const from = loadedFrom(model);
   let whole: Promise<string> | undefined;
   return async (plan) => {
-    if (plan.compiled) return identity;
+    if (plan.compiled) return linkedIdentity(plan) as string;
     if (!from) return shortHash(identity + canonicalText(probe(plan)), 32);
     whole ??= uncompiledIdentity(identity, from);
     return whole;

@@ -97,3 +97,22 @@ it('refuses a heading that two fields are like', async () => {
   const model = modelWith(z.object({ ab: z.int(), AB: z.int() }));
   await expect(read('Ab,AB\n1,2\n', model)).rejects.toThrow('may mean "ab" or "AB"');
 });
+
+const ward = modelWith(
+  z.object({
+    doctors: z.array(z.int()).default([1, 2, 3]),
+    depot: z.object({ size: z.number() }).optional(),
+  }),
+);
+
+it('reads columns of elements, and leaves the others at their defaults', async () =>
+  expect((await read('Doctors [2],doctors[0],depot.size\n7,5,1.5\n8,,2\n', ward)).policies).toEqual([
+    { doctors: [5, 2, 7], depot: { size: 1.5 } },
+    { doctors: [1, 2, 8], depot: { size: 2 } },
+  ]));
+
+it.each([
+  ['doctors[1],doctors[2],doctors[3]\n1,2,3\n', 'counted from 0'],
+  ['doctors,doctors[0]\n"[1,2]",3\n', 'set the same thing'],
+  ['doctors[0],doctors[1]\n1,2.5\n', 'row 2, column 2 ("doctors[1]")'],
+])('refuses the elements in %j', (text, message) => expect(read(text, ward)).rejects.toThrow(message));

@@ -1,19 +1,23 @@
 import { describeValue, InputError, messageOf, suggest } from '@samedice/base';
 import {
   BrokenRule,
+  defaultOfField,
   describeRefusal,
   fieldSchemas,
   inputDefinition,
   MAX_POLICIES,
   type Model,
+  pathIn,
   readValue,
   tryFields,
+  valueAt,
 } from '@samedice/sim';
 import * as z from 'zod';
 import { type Cell, cellError, cellOf, checkWidth, describeRows, namesLike } from './cells.ts';
 import { checkNoTotal } from './check-no-total.ts';
 import { noteDoubts } from './doubts.ts';
 import { isNumeral, numberReader } from './numbers.ts';
+import { builderFor, partSchemas } from './policy-parts.ts';
 import type { Row } from './rows.ts';
 import { describeIssue } from './schema-issue.ts';
 import { HEAD_ROWS, readTable, type Table, type TableOptions, tooMany } from './table.ts';
@@ -148,24 +152,30 @@ function checkPolicy({ path }: Table, row: Row, model: Model, policy: object): v
   if (refusal) throw new InputError(`"${path}", row ${row.number}: ${refusal}`);
 }
 
+function headingsOf(schemas: ReadonlyMap<string, Schema>): string[] {
+  return [...new Set([...schemas.keys(), NAME])];
+}
+
 /** One policy for each row. A field with no column, or an empty cell, takes the model's default. */
 export async function readPolicies(path: string, model: Model, options: TableOptions): Promise<PolicyList> {
-  const schemas = fieldSchemas(model.policy);
-  const fields = [...schemas.keys()];
-  if (fields.length === 0)
+  const wholes = [...fieldSchemas(model.policy).keys()];
+  if (wholes.length === 0)
     throw new InputError(`Model "${model.name}" has no policy fields to read from "${path}".`);
-  const known = schemas.has(NAME) ? fields : [...fields, NAME];
   const table = await readTable(path, options, {
     limit: MAX_POLICIES,
     noun: 'policies',
-    isOneColumn: (head) => fields.length === 1 && head[headerIndex(head, known)]?.cells.length === 1,
+    isOneColumn: (head) =>
+      wholes.length === 1 &&
+      head[headerIndex(head, headingsOf(partSchemas(model, head)))]?.cells.length === 1,
   });
   const rows = [...table.rows];
+  const schemas = partSchemas(model, rows);
+  const [fields, known] = [[...schemas.keys()], headingsOf(schemas)];
   const at = headerIndex(rows, known);
   if (at < 0) {
     throw new InputError(
       `"${path}" has no header with the policy fields of model "${model.name}"; its row ${rows[0].number} ` +
-        `is ${describeValue(rows[0].cells.join(table.delimiter))}. Start it with the row ${fields.join(table.delimiter)}.`,
+        `is ${describeValue(rows[0].cells.join(table.delimiter))}. Start it with the row ${wholes.join(table.delimiter)}.`,
     );
   }
   const [header, body] = [rows[at], rows.slice(at + 1)];
@@ -190,8 +200,12 @@ export async function readPolicies(path: string, model: Model, options: TableOpt
 
   const given = [...schemas].flatMap(([field, schema]) => {
     const column = columns.get(field);
-    const optional = z.safeParse(schema, undefined).success;
-    if (column === undefined && !optional) {
+    const [whole, ...inner] = pathIn(model.policy, field);
+    const optional =
+      z.safeParse(schema, undefined).success ||
+      (inner.length > 0 && valueAt(defaultOfField(model.policy, whole), inner) !== undefined);
+    const isInParts = [...columns.keys()].some((other) => pathIn(model.policy, other)[0] === whole);
+    if (column === undefined && !optional && !isInParts) {
       throw new InputError(
         `"${path}", row ${header.number}: no column is headed "${field}", which has no default. Add one.`,
       );
@@ -202,7 +216,13 @@ export async function readPolicies(path: string, model: Model, options: TableOpt
   });
   const numerals = given.flatMap(({ schema, cells }) => cells.filter(({ text }) => isNumeric(text, schema)));
   const readNumber = numberReader(table, numerals, options);
-  const policies = body.map((row, index) => {
+  const build = builderFor(
+    table,
+    header,
+    model,
+    given.map(({ field }) => field),
+  );
+  const flat = body.map((_, index) => {
     const entries = given.flatMap(({ field, schema, optional, cells }) => {
       const cell = cells[index];
       if (cell.text === '' && optional) return [];
@@ -212,14 +232,17 @@ export async function readPolicies(path: string, model: Model, options: TableOpt
       if (issue) throw cellError(table, cell, describeIssue(field, value, issue));
       return [[field, value]];
     });
-    const policy = Object.fromEntries(entries);
-    checkPolicy(table, row, model, policy);
+    return Object.fromEntries(entries);
+  });
+  const policies = flat.map((values, index) => {
+    const policy = build(given.map(({ field }) => values[field]));
+    checkPolicy(table, body[index], model, policy);
     return policy;
   });
 
   // A policy may well be named "Average", so a label counts only in a last row that is a sum.
   for (const { field } of given) {
-    const values = policies.map((policy) => policy[field]);
+    const values = flat.map((policy) => policy[field]);
     const excess = values.slice(0, -1).reduce((sum, value) => sum - value, values.at(-1));
     if (values.length > 2 && Math.abs(excess) < 1e-9 * Math.abs(values.at(-1))) {
       checkNoTotal(table, [body[0], body[body.length - 1]], columns.get(field) as number, header);

@@ -25,6 +25,7 @@ const CIRCUMSTANCES = [
   'device',
   'portable',
   'recomputedOnCpu',
+  'finishedOnJs',
   'spotChecked',
   'computedReplications',
   'origin',

@@ -82,17 +82,26 @@ const resultSchema = headSchema.extend({
 
 const winner = z.looseObject({ policy: fields });
 
-const answerSchema = z.discriminatedUnion(
-  'method',
-  [
-    headSchema.extend({ method: z.literal('select'), best: winner, policies: z.array(fields) }),
-    headSchema.extend({ method: z.literal('optimize'), best: winner, rounds: z.array(fields) }),
-    headSchema.extend({ method: z.literal('sensitivity'), derivatives: z.array(fields) }),
-    headSchema.extend({ method: z.literal('diagnose'), comparisons: z.array(fields) }),
-    headSchema.extend({ method: z.literal('replay'), streams: z.array(fields) }),
-  ],
-  { error: 'expected select, optimize, sensitivity, diagnose or replay' },
-);
+const chosen = { best: winner.optional(), nearest: winner.optional() };
+
+const answerSchema = z
+  .discriminatedUnion(
+    'method',
+    [
+      headSchema.extend({ method: z.literal('select'), ...chosen, policies: z.array(fields) }),
+      headSchema.extend({ method: z.literal('optimize'), ...chosen, rounds: z.array(fields) }),
+      headSchema.extend({ method: z.literal('sensitivity'), derivatives: z.array(fields) }),
+      headSchema.extend({ method: z.literal('influence'), indices: z.array(fields), data: z.array(fields) }),
+      headSchema.extend({ method: z.literal('diagnose'), comparisons: z.array(fields) }),
+      headSchema.extend({ method: z.literal('replay'), streams: z.array(fields) }),
+      headSchema.extend({ method: z.literal('warmup'), series: z.array(fields) }),
+    ],
+    { error: 'expected select, optimize, sensitivity, influence, diagnose, replay or warmup' },
+  )
+  .refine((answer) => !['select', 'optimize'].includes(answer.method) || (answer.best ?? answer.nearest), {
+    path: ['best'],
+    error: 'expected a policy',
+  });
 
 /** What a method such as `select` stored. */
 export type StoredAnswer = z.output<typeof answerSchema>;

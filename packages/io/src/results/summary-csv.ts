@@ -6,7 +6,7 @@ import {
   type Result,
 } from '@samedice/sim';
 import { riskFigures } from '@samedice/stats/risk';
-import { exact, policyCell, textCell } from '../files/csv-cells.ts';
+import { exact, policyCell, textCell, withScenario } from '../files/csv-cells.ts';
 
 type Figure = readonly [heading: string, value: number | null | undefined];
 
@@ -34,39 +34,52 @@ function figures(
   ];
 }
 
-/** One line for each policy and output, with every digit. What is undefined is left empty. */
+/** One line for each scenario, policy and output, with every digit. What is undefined is left empty. */
 export function summaryCsv(result: Result): string[] {
-  const series = columnsOf(result.policies[0].outputs);
-  const fields = fieldNames(result.policies.map(({ policy }) => policy));
+  const parts = result.scenarios ?? [{ ...result, params: undefined }];
+  const fields = fieldNames(
+    parts.flatMap(({ params, policies }) => policies.map(({ policy }) => withScenario(params, policy))),
+  );
   const named = result.policies.some(({ name }) => name !== undefined);
+  const judged = [...(result.constraints ? ['feasibility'] : []), ...(result.frontier ? ['frontier'] : [])];
   const headings = [
-    ...new Set(series.flatMap(([, one]) => figures(one, undefined, result).map(([heading]) => heading))),
+    ...new Set(
+      columnsOf(result.policies[0].outputs).flatMap(([, one]) =>
+        figures(one, undefined, result).map(([heading]) => heading),
+      ),
+    ),
   ];
-  const taken = new Set([...(named ? ['name'] : []), 'output', ...headings]);
+  const taken = new Set([...(named ? ['name'] : []), ...judged, 'output', ...headings]);
   const header = [
     ...(named ? ['name'] : []),
     ...fields.map((field) => (taken.has(field) ? `policy.${field}` : field)),
+    ...judged,
     'output',
     ...headings,
   ];
-  const outputs = series.map(([name]) => textCell(name.replace(/\p{Cc}/gu, '�')));
-  const rows = result.policies.flatMap(({ policy, name = '', outputs: own }, index) => {
-    const values = new Map(Object.entries(policy));
-    const start = [
-      ...(named ? [textCell(name)] : []),
-      ...fields.map((field) => policyCell(values.get(field))),
-    ];
-    const differences = columnsOf(result.differences[index - 1]?.outputs ?? {});
-    return columnsOf(own).map(([, one], column) => {
-      const found = new Map(figures(one, differences[column]?.[1], result));
-      const numbers = headings.map((heading) => found.get(heading) ?? Number.NaN);
-      return [
-        ...start,
-        outputs[column],
-        ...numbers.map((value) => (Number.isNaN(value) ? '' : exact(value))),
-      ].join(',');
-    });
-  });
+  const rows = parts.flatMap(({ params, replications, frontier, policies, differences: all }) =>
+    policies.flatMap(({ policy, name = '', feasibility, outputs }, index) => {
+      const values = new Map(Object.entries(withScenario(params, policy)));
+      const start = [
+        ...(named ? [textCell(name)] : []),
+        ...fields.map((field) => policyCell(values.get(field))),
+        ...(result.constraints ? [String(feasibility)] : []),
+        ...(frontier
+          ? [frontier.policies.includes(index) ? 'yes' : frontier.possible.includes(index) ? 'maybe' : 'no']
+          : []),
+      ];
+      const differences = columnsOf(all[index - 1]?.outputs ?? {});
+      return columnsOf(outputs).map(([output, one], column) => {
+        const found = new Map(figures(one, differences[column]?.[1], { ...result, replications }));
+        const numbers = headings.map((heading) => found.get(heading) ?? Number.NaN);
+        return [
+          ...start,
+          textCell(output.replace(/\p{Cc}/gu, '�')),
+          ...numbers.map((value) => (Number.isNaN(value) ? '' : exact(value))),
+        ].join(',');
+      });
+    }),
+  );
   const lines = [header.map(textCell).join(','), ...rows];
   // Without a byte-order mark, Excel takes UTF-8 for the local code page.
   if (lines.some((line) => /\P{ASCII}/u.test(line))) lines[0] = `\uFEFF${lines[0]}`;

@@ -1,6 +1,6 @@
 import { columnNames, type ExperimentPlan, fieldNames, type SampleSink } from '@samedice/sim';
 import type { Batch } from '@samedice/sim/backend';
-import { exact, policyCell, textCell } from '../files/csv-cells.ts';
+import { exact, policyCell, textCell, withScenario } from '../files/csv-cells.ts';
 import { replaceFile } from '../files/replace-file.ts';
 
 const CHUNK_LENGTH = 2 ** 16;
@@ -22,8 +22,11 @@ function header(fields: readonly string[], columns: readonly string[]): string[]
 /** Writes one CSV row for each replication and policy, in that order. */
 export async function writeSamples(plan: ExperimentPlan, path: string): Promise<SampleSink> {
   const { policyCount, columnCount } = plan;
-  const fields = fieldNames(plan.policies);
-  const policyCells = plan.policies.map((policy) => {
+  const rows = plan.policies.map((policy, at) =>
+    withScenario(plan.scenarios?.[Math.floor(at / (plan.scenarioSize as number))].changes, policy),
+  );
+  const fields = fieldNames(rows);
+  const policyCells = rows.map((policy) => {
     const values = new Map(Object.entries(policy));
     return fields.map((field) => `,${policyCell(values.get(field))}`).join('');
   });

@@ -20,7 +20,7 @@ const MOST_ELEMENTS = 200;
 const MOST_DOTS = 40;
 
 /** A line through the means, within the band of their intervals. */
-function band(points: readonly Point[], style: (typeof STROKES)[number] = STROKES[0]): Markish[] {
+export function band(points: readonly Point[], style: (typeof STROKES)[number] = STROKES[0]): Markish[] {
   return [
     areaY(points, { x: 'x', y1: 'low', y2: 'high', fill: style.stroke, fillOpacity: 0.18 }),
     lineY(points, { x: 'x', y: 'mean', ...style }),
@@ -28,7 +28,7 @@ function band(points: readonly Point[], style: (typeof STROKES)[number] = STROKE
   ];
 }
 
-function valueScale(label: string): ScaleOptions {
+export function valueScale(label: string): ScaleOptions {
   return { ...TICKS, grid: true, inset: 6, label, labelArrow: false };
 }
 

@@ -1,1 +1,1 @@
-export { axisOver, type Fields, fieldsOf, levelsOf, membersOfPlane } from '../plane.ts';
+export { axisOver, type Fields, fieldsOf, levelsOf, membersOfPlane, withParts } from '../plane.ts';

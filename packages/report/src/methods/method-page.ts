@@ -6,11 +6,13 @@ import { provenance, type Reproduction } from '../sections/provenance.ts';
 import { note, section } from '../sections/section.ts';
 import { shown } from '../words.ts';
 import { diagnosisView } from './diagnosis.ts';
+import { influenceView } from './influence.ts';
 import { optimumView } from './optimum.ts';
 import { replayView } from './replay.ts';
 import { selectionView } from './selection.ts';
 import { sensitivityView } from './sensitivity.ts';
 import type { MethodView, ViewTable } from './view.ts';
+import { warmupView } from './warmup.ts';
 
 const MOST_TABLES = 20;
 const MOST_ROWS = 60;
@@ -22,8 +24,10 @@ const VIEWS: {
   select: selectionView,
   optimize: optimumView,
   sensitivity: sensitivityView,
+  influence: influenceView,
   diagnose: diagnosisView,
   replay: replayView,
+  warmup: warmupView,
 };
 
 function tableSection(document: Document, { title, header, rows, remark }: ViewTable): Element | undefined {
@@ -48,6 +52,7 @@ export function methodPage(document: Document, answer: Answer, reproduction: Rep
     ),
     ...warningNotes(document, view.warnings),
     note(document, shown(`${answer.method}: ${view.question}`, 1000)),
+    view.chart?.(document),
     ...tables.slice(0, MOST_TABLES).map((table) => tableSection(document, table)),
     note(document, leftOut(MOST_TABLES, tables.length, 'tables')),
     section(document, 'To reproduce', [provenance(document, answer, reproduction)]),

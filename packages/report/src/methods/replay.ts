@@ -1,5 +1,6 @@
-import { type Draw, describeCall, type Replay } from '@samedice/decisions';
+import { type Draw, describeCall, describeEvent, type Replay, spansOf } from '@samedice/decisions';
 import { columnsOf } from '@samedice/sim';
+import { timelineChart } from '../charts/timeline.ts';
 import { counted } from '../words.ts';
 import { type MethodView, policyName, type ViewTable } from './view.ts';
 
@@ -18,19 +19,39 @@ function drawTable(title: string, draws: readonly Draw[]): ViewTable {
   };
 }
 
-export function replayView({ replication, policy, streams, outputs = {}, failure }: Replay): MethodView {
+export function replayView({
+  replication,
+  policy,
+  streams,
+  outputs = {},
+  failure,
+  events,
+  warnings = [],
+}: Replay): MethodView {
+  const listed = events?.list ?? [];
   const draws = streams.reduce((sum, { count }) => sum + count, 0);
   return {
     question: `replication ${replication} of ${policyName(policy)}`,
     conclusions: [
       failure?.message ?? `The replication finished, with ${counted(draws, 'draw')} from the streams shown.`,
     ],
-    warnings: [],
+    warnings,
+    chart: (document) => timelineChart(document, spansOf(listed)),
     tables: [
       {
         title: 'Outputs',
         header: ['Output', 'Value'],
         rows: columnsOf(outputs).map(([name, value]) => [name, String(value ?? 'not finite')]),
+      },
+      {
+        title: `Events: ${listed.length} of ${events?.count}`,
+        header: ['Time', 'Process', 'Event', 'Resource'],
+        rows: listed.map((event) => [
+          event.time.toFixed(3),
+          event.process ?? '',
+          describeEvent(event),
+          event.at ?? '',
+        ]),
       },
       drawTable('The last draws before it failed', failure?.lastDraws ?? []),
       ...streams.map((list) =>

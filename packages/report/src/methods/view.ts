@@ -7,6 +7,8 @@ export interface MethodView {
   readonly question: string;
   readonly conclusions: readonly string[];
   readonly warnings: readonly { readonly message: string }[];
+  /** Draws the picture that comes before the tables. */
+  readonly chart?: (document: Document) => Element | undefined;
   readonly tables: readonly ViewTable[];
 }
 

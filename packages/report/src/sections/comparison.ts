@@ -74,11 +74,14 @@ function simultaneous({ result: { comparison, experiment }, rivals, policies }: 
     .join(' ');
 }
 
-function selection({ rows, policies, leader, lead }: Study): string | false {
-  const which = leader === undefined ? 'highest and lowest' : 'best';
+function selection({ rows, policies, leader, lead, result }: Study): string | false {
+  const which =
+    (result.choice ?? result.frontier)
+      ? 'nearest to the answer'
+      : `${leader === undefined ? 'highest and lowest' : 'best'} by ${shown(lead.name)}`;
   return (
     rows.length < policies.length &&
-    `Of ${formatCount(policies.length)} policies, charts of intervals and tables show the baseline and the ${which} by ${shown(lead.name)}.`
+    `Of ${formatCount(policies.length)} policies, charts of intervals and tables show the baseline and the ${which}.`
   );
 }
 

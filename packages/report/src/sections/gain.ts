@@ -18,7 +18,9 @@ function commonNumbers({ result, policies, lead }: Study): string[] {
   }
   const ratios = policies.flatMap((_, policy) => lead.difference(policy)?.varianceRatio ?? []);
   if (ratios.length === 0)
-    return ['No difference has a variance above zero, so the gain cannot be measured.'];
+    return [
+      `No difference in ${shown(lead.name)} has a variance above zero, so the gain cannot be measured.`,
+    ];
   const middle = median(ratios);
   const sorted = Float64Array.from(ratios).sort();
   const spread = ` That is the median over ${counted(ratios.length, 'difference')}, which run from ${formatRatio(sorted[0])} to ${formatRatio(sorted[sorted.length - 1])}.`;

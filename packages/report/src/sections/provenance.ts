@@ -1,6 +1,6 @@
-import { describeFields, formatCount } from '@samedice/base';
+import { formatCount } from '@samedice/base';
 import type { ModelOptions } from '@samedice/decisions';
-import type { Result } from '@samedice/sim';
+import { describeParams, type Result } from '@samedice/sim';
 import { elementsOf } from '../elements.ts';
 import { shown } from '../words.ts';
 import { note } from './section.ts';
@@ -14,7 +14,9 @@ export interface Reproduction {
 }
 
 type Reproducible = Pick<Result, 'backend' | 'portable'> &
-  Partial<Pick<Result, 'device' | 'recomputedOnCpu' | 'digest'>> & { readonly experiment: ModelOptions };
+  Partial<Pick<Result, 'device' | 'recomputedOnCpu' | 'digest' | 'scenarios'>> & {
+    readonly experiment: ModelOptions;
+  };
 
 function ranOn({ backend, device, recomputedOnCpu = 0 }: Reproducible): string {
   const share = recomputedOnCpu > 0 ? `; ${formatCount(recomputedOnCpu)} replications came from the CPU` : '';
@@ -28,9 +30,9 @@ export function provenance(
   policies: Record<string, string> = {},
 ): Element {
   const { element } = elementsOf(document);
-  const { params = {}, generator, seed, layout } = result.experiment;
+  const { generator, seed, layout } = result.experiment;
   const facts = Object.entries({
-    Parameters: describeFields(params),
+    Parameters: describeParams(result.experiment, result.scenarios).filter(Boolean).join('; '),
     ...policies,
     Streams: `${generator}, ${seed === undefined ? 'customary state' : `seed ${seed}`}, layout ${layout}`,
     'Ran on': ranOn(result),

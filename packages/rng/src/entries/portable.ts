@@ -1,2 +1,11 @@
 export { fromWords, highWord, lowWord, multiplyHigh } from '../portable/bits.ts';
-export { LINKAGE, type Linkage, portable, type Uses } from '../portable/portable.ts';
+export {
+  demand,
+  isDemanded,
+  LINKAGE,
+  type Linkage,
+  MODEL_FORM,
+  portable,
+  type Uses,
+  withModelForm,
+} from '../portable/portable.ts';

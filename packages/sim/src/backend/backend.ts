@@ -1,4 +1,5 @@
 import type { CompiledModel, Optimisations, OutputShape } from '@samedice/compiler';
+import type { Blocked } from '@samedice/events';
 import type { Generator } from '@samedice/rng/generators';
 import type { Summary } from '@samedice/stats';
 import type { Experiment } from '../experiment/record.ts';
@@ -22,6 +23,12 @@ export interface StreamPlan {
   readonly antithetic?: boolean;
 }
 
+/** A replication that left processes waiting when nothing more could happen. */
+export interface Blockage extends Blocked {
+  readonly policy: number;
+  readonly replication: number;
+}
+
 /** An experiment, checked and resolved: all that a back end needs. */
 export interface Plan {
   readonly modelName: string;
@@ -30,6 +37,8 @@ export interface Plan {
   readonly experiment: Experiment;
   readonly policies: readonly object[];
   readonly policyCount: number;
+  /** In a sweep, so many policies in a row share a scenario, and the first of them is their baseline. */
+  readonly scenarioSize?: number;
   readonly outputs: readonly OutputShape[];
   /** Numbers that one replication of one policy gives. */
   readonly columnCount: number;
@@ -45,6 +54,8 @@ export interface Plan {
   replicateInto(policy: number, replication: number, columns: Float64Array): void;
   /** As `replicate`, but it gives undefined for a replication that would hold the calling thread for long. */
   replicateBriefly?(policy: number, replication: number): Float64Array | undefined;
+  /** The first among the replications that it has run. A kernel leaves all such to JavaScript. */
+  blockage?(): Blockage | undefined;
 }
 
 /** Consecutive replications of every policy. `first + count` is a safe integer. */
@@ -66,6 +77,10 @@ export interface BatchResult {
   readonly blocks?: Float64Array;
   /** Replications (of one policy each) whose outputs a GPU session took from the CPU. */
   readonly recomputedOnCpu: number;
+  /** How many, of one policy each, a kernel gave up and js finished. */
+  readonly finishedOnJs?: number;
+  /** What the plan of another thread or machine has found so far. */
+  readonly blockage?: Blockage;
   /** Replications (of one policy each) that a GPU session also ran on the CPU, only to compare. */
   readonly spotChecked: number;
   /** The time spent computing, from a session whose round trip says more about its network and queue. */
@@ -105,3 +120,6 @@ export interface Backend {
   readonly name: string;
   open(plan: Plan, options: SessionOptions): Promise<Session>;
 }
+
+/** How a plan's outputs are laid out. */
+export type PlanShape = Pick<Plan, 'policyCount' | 'columnCount' | 'scenarioSize'>;

@@ -1,5 +1,6 @@
 import { appendNode, meansOf, mergeDigests, type Summary } from '@samedice/stats';
 import type { Batch, BatchResult, Plan } from './backend.ts';
+import { firstBlockage } from './blockage.ts';
 
 /**
  * Appends the nodes of the next batch, and passes on the means of every block that it completes: its own whole
@@ -49,6 +50,8 @@ export class BatchJoiner {
     });
     mergeDigests(result.digest, piece.digest);
     result.recomputedOnCpu += piece.recomputedOnCpu;
+    if (piece.finishedOnJs) result.finishedOnJs = (result.finishedOnJs ?? 0) + piece.finishedOnJs;
+    if (piece.blockage) result.blockage = firstBlockage(result.blockage, piece.blockage);
     result.spotChecked += piece.spotChecked;
     for (let cell = 0; result.outputs && piece.outputs && cell < this.#cellCount; cell++) {
       const column = piece.outputs.subarray(cell * count, (cell + 1) * count);

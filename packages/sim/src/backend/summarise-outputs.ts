@@ -1,5 +1,5 @@
 import { addToDigest, digestKey, FIELD, FIELD_COUNT, type Summary } from '@samedice/stats';
-import type { Batch, BatchResult, Plan } from './backend.ts';
+import type { Batch, BatchResult, PlanShape } from './backend.ts';
 
 /** `mergeSummaries` for a whole tree of `size` leaves, a level at a time. It overwrites both arrays. */
 function reduceMoments(
@@ -24,7 +24,7 @@ function reduceMoments(
 /** The node for `size` replications, a power of two, from `offset` in the batch. */
 function summariseNode(
   outputs: Float64Array,
-  columnCount: number,
+  { policyCount, columnCount, scenarioSize = policyCount }: PlanShape,
   batch: Batch,
   offset: number,
   size: number,
@@ -35,7 +35,8 @@ function summariseNode(
   const squares = new Float64Array(size);
   for (let cell = 0; cell < cellCount; cell++) {
     const start = cell * batch.count + offset;
-    const baselineStart = (cell % columnCount) * batch.count + offset;
+    const baseline = cell - (cell % (scenarioSize * columnCount)) + (cell % columnCount);
+    const baselineStart = baseline * batch.count + offset;
     const at = cell * FIELD_COUNT;
     let lowest = 0;
     let highest = 0;
@@ -74,11 +75,8 @@ function blockMeans(outputs: Float64Array, count: number, size: number): Float64
 }
 
 /** A batch's result from its raw outputs, indexed [policy][column][replication]. Every back end must match it. */
-export function summariseOutputs(
-  { policyCount, columnCount }: Pick<Plan, 'policyCount' | 'columnCount'>,
-  batch: Batch,
-  outputs: Float64Array,
-): BatchResult {
+export function summariseOutputs(shape: PlanShape, batch: Batch, outputs: Float64Array): BatchResult {
+  const { policyCount, columnCount } = shape;
   const cellCount = policyCount * columnCount;
   const digest = new Uint32Array(4);
   for (let cell = 0; cell < cellCount; cell++) {
@@ -91,7 +89,7 @@ export function summariseOutputs(
   const nodes: Summary[] = [];
   for (let offset = 0; offset < batch.count; ) {
     const size = 2 ** (31 - Math.clz32(batch.count - offset));
-    nodes.push(summariseNode(used, columnCount, batch, offset, size));
+    nodes.push(summariseNode(used, shape, batch, offset, size));
     offset += size;
   }
   return {

@@ -1,8 +1,10 @@
+export { StrayWriteError } from '@samedice/compiler';
 export type {
   Backend,
   Batch,
   BatchResult,
   Plan,
+  PlanShape,
   Session,
   SessionOptions,
   StreamPlan,

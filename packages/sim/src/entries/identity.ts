@@ -1,2 +1,2 @@
-export { identityWithModule, modelIdentity, planIdentity } from '../identity/identity.ts';
+export { identityWithModule, linkedIdentity, modelIdentity, planIdentity } from '../identity/identity.ts';
 export { type Probe, passesProbes, takeProbes } from '../identity/probes.ts';

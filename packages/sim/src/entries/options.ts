@@ -1,6 +1,7 @@
 export { checkOptions } from '../options/check-options.ts';
 export type { EstimateOptions } from '../options/estimate-options.ts';
 export {
+  type DesignOptions,
   EXPERIMENT_OPTIONS,
   type ExperimentOptions,
   type PlanOptions,
@@ -20,10 +21,13 @@ export {
   storedWith,
   type Topic,
 } from '../options/option.ts';
+export type { Named } from '../options/question-options.ts';
 export {
   askForWhole,
   listener,
+  type OneOrMore,
   oneOfNames,
+  oneOrMore,
   positive,
   unchecked,
   valueThat,

@@ -9,11 +9,16 @@ import {
 } from '@samedice/base';
 import type { z } from 'zod';
 import type { Model } from '../model/define-model.ts';
-import { findUnknownKey } from './schema.ts';
+import { pathOf } from './paths.ts';
+import { fieldSchemas, findUnknownKey } from './schema.ts';
 
 type Kind = 'params' | 'policy';
 
 const FIELD_NOUN = { params: 'parameter', policy: 'policy field' };
+const ELSEWHERE = {
+  params: 'It is a policy field: set it with --policy, or vary it with --grid.',
+  policy: 'It is a parameter: vary it with --sweep, or set it with --param.',
+};
 
 /** Fields that are each valid, but break a rule (a `refine`) of the schema. A grid skips such points. */
 export class BrokenRule {
@@ -49,13 +54,21 @@ export function describeRefusal({ model, kind, input, issues }: BrokenRule): str
   return `Model "${model.name}" cannot run with ${subject}: ${reasons.join('; ')}.`;
 }
 
-function refuseUnknownKeys(model: Model, kind: Kind, input: object): void {
+export function refuseUnknownKeys(model: Model, kind: Kind, input: object): void {
   const [first] = Object.keys(input);
   const unknown = model[kind]
     ? findUnknownKey(model[kind], input)
     : first !== undefined && { path: [first], known: [] };
   if (!unknown) return;
-  const advice = suggest(unknown.path[unknown.path.length - 1], unknown.known);
+  const isOfOther = fieldSchemas(model[kind === 'params' ? 'policy' : 'params']).has(
+    pathOf(unknown.path[0])[0],
+  );
+  const advice = [
+    isOfOther && unknown.path.length === 1 && ELSEWHERE[kind],
+    suggest(unknown.path[unknown.path.length - 1], unknown.known),
+  ]
+    .filter(Boolean)
+    .join(' ');
   throw new InputError(
     `Unknown ${FIELD_NOUN[kind]} "${unknown.path.join('.')}" for model "${model.name}". ${advice}`,
   );

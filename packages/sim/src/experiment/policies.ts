@@ -8,7 +8,7 @@ import {
   recordedFields,
   tryFields,
 } from './fields.ts';
-import { type Axis, checkPolicyCount, type Grid, gridAxes, gridPoints } from './grid.ts';
+import { checkPolicyCount, type Grid, gridAxes, gridPoints } from './grid.ts';
 
 export interface GridPolicies {
   /** Outermost first. */
@@ -26,8 +26,7 @@ export interface Policies {
   readonly notices: readonly string[];
 }
 
-function gridPolicies(model: Model, axes: readonly Axis[]): { policies: object[]; notices: string[] } {
-  const points = gridPoints(axes);
+function gridPolicies(model: Model, points: readonly object[]): { policies: object[]; notices: string[] } {
   const policies: object[] = [];
   let firstRefusal: BrokenRule | undefined;
   for (const point of points) {
@@ -57,7 +56,7 @@ export function resolvePolicies(model: Model, given: unknown, grid: Grid | undef
     return { all: listed, recorded, notices: [] };
   }
   const axes = gridAxes(grid, model.policy);
-  const { policies, notices } = gridPolicies(model, axes);
+  const { policies, notices } = gridPolicies(model, gridPoints(axes, model.policy, recorded[0]));
   const all = [...listed];
   const listedAt = new Map(listed.map((policy, index) => [policyText(policy), index]));
   const members = policies.map(

@@ -1,3 +1,4 @@
+import { describeFields, splitAssignments } from '@samedice/base';
 import type { GeneratorName } from '@samedice/rng';
 import type { LabName } from '../lab.ts';
 import type { CheckedOptions } from '../options/check-options.ts';
@@ -34,4 +35,18 @@ export function recordExperiment(
   policies: readonly object[],
 ): Experiment {
   return { params, policies, ...storedWith(EXPERIMENT_OPTIONS, options) } as Experiment;
+}
+
+/** For people: the params that stay as they are, and then those that are drawn. Either may be empty. */
+export function describeParams(
+  { params = {}, uncertain = [] }: Pick<ExperimentOptions, 'params' | 'uncertain'>,
+  scenarios: readonly { readonly params: object }[] = [],
+): [fixed: string, drawn: string] {
+  const drawn = [uncertain].flat().filter((text) => typeof text === 'string');
+  const moved = new Set([
+    ...drawn.flatMap((text) => [...splitAssignments(text, 'list of uncertain params').keys()]),
+    ...scenarios.flatMap((scenario) => Object.keys(scenario.params)),
+  ]);
+  const fixed = Object.entries(params).filter(([name]) => !moved.has(name));
+  return [describeFields(Object.fromEntries(fixed)), drawn.length > 0 ? `uncertain ${drawn.join(', ')}` : ''];
 }

@@ -1,11 +1,19 @@
-import { eventCalendar, fifoQueue, tally, timeAverage } from '@samedice/events';
+import { environment, eventCalendar, fifoQueue, Interrupt, tally, timeAverage } from '@samedice/events';
 import { math } from '@samedice/rng';
 import { family, mount } from '../model/streams.ts';
 
 /** What a model may list from the library. It is hashed by these names, so that an upgrade changes no identity. */
 export const LIBRARY_NAMES: ReadonlyMap<unknown, string> = new Map([
-  ...Object.entries({ math, eventCalendar, fifoQueue, tally, timeAverage, family, mount }).map(
-    ([name, value]): [unknown, string] => [value, name],
-  ),
+  ...Object.entries({
+    math,
+    eventCalendar,
+    fifoQueue,
+    tally,
+    timeAverage,
+    family,
+    mount,
+    environment,
+    Interrupt,
+  }).map(([name, value]): [unknown, string] => [value, name]),
   ...Object.entries(math).map(([name, value]): [unknown, string] => [value, `math.${name}`]),
 ]);

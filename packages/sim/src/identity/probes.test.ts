@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest';
 import * as z from 'zod';
 import { defineModel } from '../model/define-model.ts';
-import { createPlan } from '../plan/create-plan.ts';
+import { planAsWritten } from '../plan/create-plan.ts';
 import { passesProbes, takeProbes } from './probes.ts';
 
 const planOf = (outputFor, last = 8) =>
-  createPlan(
+  planAsWritten(
     defineModel({
       name: 'm',
       policy: z.object({ s: z.int() }),

@@ -1,9 +1,19 @@
 import { sha256 } from '@noble/hashes/sha2.js';
 import { bytesToHex, utf8ToBytes } from '@noble/hashes/utils.js';
-import { type AnyFunction, type Environment, Linker, PartialModule, parseFunction } from '@samedice/compiler';
+import {
+  type AnyFunction,
+  type CompiledModel,
+  type Environment,
+  Lists,
+  PartialModule,
+  parseCode,
+  parseFunction,
+} from '@samedice/compiler';
 import { LINKAGE, type Linkage, type Uses } from '@samedice/rng/portable';
 import { LIBRARY_NAMES } from './library-names.ts';
 import { type Syntax, writeSyntax } from './write-syntax.ts';
+
+export type Links = CompiledModel['links'];
 
 const HASH_BYTES = 16;
 const FLUSH_AT = 2 ** 16;
@@ -15,12 +25,18 @@ function kindOf(value: unknown): string {
 /** Hashes data to the bit, and functions by their syntax and by the values of the outside names that they use. */
 export class ValueHash {
   readonly #hash = sha256.create();
-  readonly #linker = new Linker();
+  readonly #linker = new Lists();
+  readonly #links: Links | undefined;
   /** Objects and functions are written once, and by their number from then on. */
   readonly #seen = new Map<unknown, number>();
   readonly #used = new Set<unknown>();
   readonly #lists = new Set<Uses>();
   #text = '';
+
+  /** With `links`, a name that the compiler has found stands for its value, as a listed one does. */
+  constructor(links?: Links) {
+    this.#links = links;
+  }
 
   add(value: unknown): void {
     if (typeof value === 'string') this.#token(JSON.stringify(value));
@@ -46,6 +62,7 @@ export class ValueHash {
         if (!this.#used.has(listed[name])) this.add(listed[name]);
       }
     }
+    for (const type of this.#links?.classes ?? []) if (!this.#seen.has(type)) this.add(type);
   }
 
   addSyntax(syntax: Syntax, environment?: Environment): void {
@@ -98,13 +115,15 @@ export class ValueHash {
     this.#seen.set(fn, this.#seen.size);
     const linkage = (fn as { [LINKAGE]?: Linkage })[LINKAGE];
     if (linkage) this.#lists.add(linkage.uses);
-    const parsed = parseFunction(fn);
-    if (parsed) this.addSyntax(parsed, this.#linker.environmentOf(fn));
+    const isClass = this.#links?.classes.has(fn);
+    const parsed = (isClass ? parseCode : parseFunction)(fn);
+    if (parsed) this.addSyntax(parsed, (this.#links ?? this.#linker).environmentOf(fn));
     else {
       const source = Function.prototype.toString.call(fn);
       this.add(source.includes('[native code]') ? fn.name : source);
     }
     this.#addFields(fn);
+    if (isClass) this.#addFields(fn.prototype);
     this.#token('end');
   }
 

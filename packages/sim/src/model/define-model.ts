@@ -2,6 +2,7 @@ import { describeValue, InputError, suggest } from '@samedice/base';
 import type { SourceFile } from '@samedice/compiler';
 import type { Uses } from '@samedice/rng/portable';
 import type { z } from 'zod';
+import type { MeasureText } from '../goals/measure.ts';
 import { callerFile, callerFilesReader } from './source-file.ts';
 import { streamTree } from './stream-tree.ts';
 import type { StreamDeclaration, Streams } from './streams.ts';
@@ -14,11 +15,34 @@ export type FieldsSchema = z.ZodType<object, object | undefined>;
 
 type NoFields = z.ZodType<Record<never, never>, Record<string, never>>;
 
+type Texts = string | readonly string[];
+
+declare const DERIVED: unique symbol;
+/** Stands, among the types of a model's outputs, for a ratio, which no one replication has. */
+export type Derived = number & { readonly [DERIVED]: true };
+
+type Trimmed<Text> = Text extends `${infer Rest} ` ? Trimmed<Rest> : Text;
+type Literal<Name> = string extends Name ? never : Name;
+/** The names that some ratios are given, as far as their types show them. */
+export type RatioName<Ratio> = Ratio extends string
+  ? Ratio extends `${infer Name}=${string}`
+    ? Literal<Trimmed<Name>>
+    : never
+  : Ratio extends readonly (infer Item)[]
+    ? RatioName<Item>
+    : Literal<keyof Ratio & string>;
+/** Outputs, with some ratios among them. */
+export type WithRatios<Returned, Ratio> = [RatioName<Ratio>] extends [never]
+  ? Returned
+  : Returned & Readonly<Record<RatioName<Ratio>, Derived>>;
+
 export interface ModelDefinition<
   Params extends FieldsSchema,
   Policy extends FieldsSchema,
   Declarations extends readonly StreamDeclaration[],
   Returned,
+  Ratio = Texts | undefined,
+  Bounds = Texts | undefined,
 > {
   readonly name: string;
   /** One line for `samedice list`. */
@@ -32,9 +56,13 @@ export interface ModelDefinition<
   /** The outside helpers and constants that `run` refers to, as in `() => ({ helper, RATE })`. */
   readonly uses?: Uses;
   /** The output whose highest mean marks the best policy. */
-  readonly maximize?: NoInfer<keyof Returned & string>;
+  readonly maximize?: NoInfer<(keyof Returned & string) | RatioName<Ratio> | MeasureText>;
   /** The output whose lowest mean marks the best policy. */
-  readonly minimize?: NoInfer<keyof Returned & string>;
+  readonly minimize?: NoInfer<(keyof Returned & string) | RatioName<Ratio> | MeasureText>;
+  /** Ratios of means that every result reports, as in `'lateShare=late/patients'`. */
+  readonly ratio?: Ratio;
+  /** Bounds that a policy must meet, as in `'lateShare<=0.1'`. */
+  readonly subjectTo?: Bounds;
   /** The exact means of some outputs, which can then serve as control variates. */
   readonly knownMeans?: (context: {
     readonly params: Readonly<z.output<Params>>;
@@ -55,6 +83,7 @@ export interface Model<
   Params extends FieldsSchema = FieldsSchema,
   Policy extends FieldsSchema = FieldsSchema,
   Returned = Outputs,
+  Bounds = Texts | undefined,
 > {
   readonly name: string;
   readonly description?: string;
@@ -64,6 +93,8 @@ export interface Model<
   readonly uses?: Uses;
   readonly maximize?: string;
   readonly minimize?: string;
+  readonly ratio?: Texts;
+  readonly subjectTo?: Bounds;
   readonly knownMeans?: (context: never) => object;
   readonly run: (context: never) => Returned;
 }
@@ -83,6 +114,8 @@ const KEYS = [
   'uses',
   'maximize',
   'minimize',
+  'ratio',
+  'subjectTo',
   'knownMeans',
   'run',
 ];
@@ -114,6 +147,15 @@ function checkDefinition(model: Partial<Model>): void {
   if (model.maximize !== undefined && model.minimize !== undefined) {
     refuse('has both `maximize` and `minimize`. Keep one.');
   }
+  for (const [key, example] of [
+    ['ratio', 'lateShare=late/patients'],
+    ['subjectTo', 'lateShare<=0.1'],
+  ] as const) {
+    if (![model[key] ?? []].flat().every((text) => typeof text === 'string'))
+      refuse(
+        `must give \`${key}\` as text, such as '${example}', or a list of texts, not ${describeValue(model[key])}.`,
+      );
+  }
   if (typeof model.streams !== 'function') streamTree(model.streams ?? []);
 }
 
@@ -123,11 +165,15 @@ export function defineModel<
   Params extends FieldsSchema = NoFields,
   Policy extends FieldsSchema = NoFields,
   const Declarations extends readonly StreamDeclaration[] = [],
->(definition: ModelDefinition<Params, Policy, Declarations, Returned>): Model<Params, Policy, Returned> {
+  const Ratio extends Texts = never,
+  Bounds extends Texts | undefined = undefined,
+>(
+  definition: ModelDefinition<Params, Policy, Declarations, Returned, Ratio, Bounds>,
+): Model<Params, Policy, WithRatios<Returned, Ratio>, Bounds> {
   checkDefinition(definition);
   const marker = new Error();
   const provenance: Provenance = { file: () => callerFile(marker), readFiles: callerFilesReader(marker) };
-  return Object.freeze({ ...definition, streams: definition.streams ?? [], [MODEL]: provenance });
+  return Object.freeze({ ...definition, streams: definition.streams ?? [], [MODEL]: provenance }) as never;
 }
 
 /** Undefined for anything that did not come from `defineModel`. */

@@ -1,4 +1,5 @@
 import { describeValue, formatCount, InputError } from '@samedice/base';
+import type { Model } from './define-model.ts';
 import type { Family, StreamDeclaration } from './streams.ts';
 
 const MAX_FAMILY_SIZE = 65_536;
@@ -97,4 +98,8 @@ export function streamTree(declarations: readonly StreamDeclaration[]): StreamTr
     return root;
   }
   return { names, build };
+}
+
+export function streamTreeOf({ streams }: Pick<Model, 'streams'>, params: object): StreamTree {
+  return streamTree(typeof streams === 'function' ? streams(params as never) : streams);
 }

@@ -1,5 +1,6 @@
 import { isPlainObject } from '@samedice/base';
 import * as z from 'zod';
+import { type MeasureText, readAmount } from '../goals/measure.ts';
 import { flag, type Option } from './option.ts';
 import { isProbability, type OneOrMore, oneOrMore, onOrOff, positive, valueThat, whole } from './schemas.ts';
 
@@ -12,7 +13,7 @@ export interface EstimateOptions<Output extends string = string> {
   /** The precision is that of the differences from the baseline, in place of the means. */
   readonly differences?: boolean;
   /** The outputs meant. Default: for a precision, the objective or else the first; for risk measures, all. */
-  readonly target?: OneOrMore<Output>;
+  readonly target?: OneOrMore<Output | MeasureText>;
   /** Control variates: `true` for all the model's `knownMeans`, or outputs with a mean each (`true`: the model's). */
   readonly controls?: boolean | Readonly<Partial<Record<Output, number | true>>>;
   /** How to compare with the best. Default `auto`, which is about as sharp as `pairs` and as fast as `bounds`. */
@@ -32,10 +33,8 @@ export interface EstimateOptions<Output extends string = string> {
 
 const MAX_BINS = 10_000;
 
-/** Shifts the decimal point, so that 0.7% is the same number as 0.007. */
 function share(given: unknown): unknown {
-  const percent = typeof given === 'string' && /^(\d*\.?\d+) ?%$/.exec(given);
-  return percent ? Number(`${percent[1]}e-2`) : given;
+  return typeof given === 'string' && given.endsWith('%') ? (readAmount(given) ?? given) : given;
 }
 
 function isControls(given: unknown): boolean {

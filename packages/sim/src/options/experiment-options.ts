@@ -5,7 +5,8 @@ import { MAX_POINTS } from '../experiment/groups.ts';
 import { type GeneratorOption, generatorName, generatorOption } from '../lab.ts';
 import { ESTIMATE_OPTIONS, type EstimateOptions } from './estimate-options.ts';
 import { flag, type Option } from './option.ts';
-import { isProbability, oneOfNames, unchecked, valueThat, whole } from './schemas.ts';
+import { QUESTION_OPTIONS, type QuestionOptions } from './question-options.ts';
+import { isProbability, oneOfNames, onOrOff, unchecked, valueThat, whole } from './schemas.ts';
 
 export type Layout = 'named' | 'ordered' | `ordered:${number}`;
 
@@ -14,7 +15,8 @@ export type Seed = number | bigint | string | readonly number[];
 
 /** What is simulated. */
 export interface ExperimentOptions<Params = object, Policy = object, Output extends string = string>
-  extends EstimateOptions<Output> {
+  extends EstimateOptions<Output>,
+    QuestionOptions<Params, Output> {
   readonly params?: Params;
   /** The first is the baseline. With neither `policies` nor `grid`, one policy of the schema's defaults. */
   readonly policies?: readonly Policy[];
@@ -42,10 +44,11 @@ export interface ExperimentOptions<Params = object, Policy = object, Output exte
   readonly stepLimit?: number;
   /** The level of the intervals. Default 0.95. */
   readonly confidence?: number;
-  /** The output whose highest mean marks the best policy, in place of the model's choice. */
-  readonly maximize?: Output;
-  /** The output whose lowest mean marks the best policy, in place of the model's choice. */
-  readonly minimize?: Output;
+}
+
+export interface DesignOptions {
+  /** The policies are copies of one, and read their streams as `mixedStreams` says. */
+  readonly mixed?: boolean;
 }
 
 /** What a plan needs to know of how it is run. Neither changes a number. */
@@ -88,8 +91,6 @@ function recordedSeed(seed: Seed): Seed {
   const integer = BigInt(seed);
   return Number.isSafeInteger(Number(integer)) ? Number(integer) : String(integer);
 }
-
-const outputName = z.string({ error: 'Give the name of an output.' }).optional();
 
 export const EXPERIMENT_OPTIONS = {
   params: {
@@ -195,18 +196,8 @@ export const EXPERIMENT_OPTIONS = {
     flags: flag('--confidence <level>', 'number', 'the chance that an interval or a conclusion is right'),
     stored: true,
   },
-  maximize: {
-    topic: 'objective',
-    schema: outputName,
-    flags: flag('--maximize <output>', 'text', 'the best policy has the highest mean of this output'),
-    stored: true,
-  },
-  minimize: {
-    topic: 'objective',
-    schema: outputName,
-    flags: flag('--minimize <output>', 'text', 'the best policy has the lowest mean of this output'),
-    stored: true,
-  },
+  mixed: { topic: 'design', schema: onOrOff(), stored: true },
+  ...QUESTION_OPTIONS,
   ...ESTIMATE_OPTIONS,
   samples: {
     topic: 'samples',
@@ -223,4 +214,4 @@ export const EXPERIMENT_OPTIONS = {
       'Give an AbortSignal.',
     ).optional(),
   },
-} satisfies Record<keyof (ExperimentOptions & PlanOptions), Option>;
+} satisfies Record<keyof (ExperimentOptions & PlanOptions & DesignOptions), Option>;

@@ -12,6 +12,9 @@ export type Topic =
   | 'streams'
   | 'confidence'
   | 'objective'
+  | 'ratios'
+  | 'constraints'
+  | 'scenarios'
   | 'precision'
   | 'controls'
   | 'comparison'
@@ -21,6 +24,8 @@ export type Topic =
   | 'hardware'
   | 'remote'
   | 'listeners'
+  /** Set by a method for its plans, and taken from no user. */
+  | 'design'
   /** Of one method alone. */
   | 'own';
 
@@ -40,7 +45,8 @@ export type Reading =
   | 'policy'
   | 'policies'
   /** Ranges of policy fields, which stay text. */
-  | 'ranges';
+  | 'ranges'
+  | 'paramRanges';
 
 export interface Flag {
   /** Such as `--step-limit <count>`. */

@@ -5,6 +5,12 @@ import { defineModel } from '../model/define-model.ts';
 import { runOnJs } from '../testing/models.ts';
 import { createPlan } from './create-plan.ts';
 
+it('names the outside variable that a model changes', () => {
+  let count = 0;
+  const run = () => ({ id: count++ });
+  expect(() => createPlan(defineModel({ name: 'ids', streams: ['a'], run }))).toThrow('`count++` changes');
+});
+
 it('refuses a tally that replications share, although one replication alone repeats', () => {
   const waits = tally();
   const run = ({ streams }) => {
@@ -27,7 +33,7 @@ it("refuses a model that shuffles a typed array of its params, and leaves the ca
 });
 
 it('does not count a model as compiled if only JavaScript can finish it', async () => {
-  const run = () => ({ count: Array.from({ length: -1 }).length });
+  const run = () => ({ count: Number.isNaN([].pop() + 1) ? 0 : 1 });
   const { portable, policies } = await runOnJs(defineModel({ name: 'empty', run }));
   expect([portable, policies[0].outputs.count.mean]).toEqual([false, 0]);
 });

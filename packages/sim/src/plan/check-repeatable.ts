@@ -1,4 +1,5 @@
 import { InputError } from '@samedice/base';
+import type { UnsupportedError } from '@samedice/compiler';
 
 const MOST_REPLICATIONS = 8;
 /** After so long, a slow model is checked on the replications that it has run, if it has run two. */
@@ -13,6 +14,7 @@ export function checkRepeatable(
   columns: readonly string[],
   count: number,
   replicate: (offset: number) => Float64Array,
+  unsupported: UnsupportedError | undefined,
 ): void {
   const startedAt = performance.now();
   const firstTime = [replicate(0)];
@@ -28,9 +30,12 @@ export function checkRepeatable(
     const second = replicate(offset);
     const at = first.findIndex((value, column) => !Object.is(value, second[column]));
     if (at < 0) continue;
+    const places = [...(unsupported ? [unsupported] : []), ...(unsupported?.others ?? [])]
+      .filter(({ reason }) => reason.includes('that all replications share'))
+      .map(({ reason, excerpt }) => `${reason}.\n${excerpt}\n`);
     throw new InputError(
-      `Model "${modelName}" cannot be run: one replication gave ${columns[at]} = ${first[at]}, and then ${second[at]}.\n` +
-        'Make all that a replication changes, such as a tally or an array, inside `run`, and take all randomness from `streams`.',
+      `Model "${modelName}" cannot be run: the same replication gave ${columns[at]} = ${first[at]}, and run again ${second[at]}.\n${places.join('')}` +
+        'Declare everything that a replication changes, such as a tally or an array, inside `run`, and take all randomness from `streams`.',
     );
   }
 }

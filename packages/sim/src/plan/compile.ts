@@ -3,21 +3,31 @@ import {
   type Bindings,
   type CompiledModel,
   compileModel,
+  describeObstacle,
   StreamHandle,
   UnsupportedError,
 } from '@samedice/compiler';
 import { fieldSchemas } from '../experiment/schema.ts';
 import { type Model, provenanceOf } from '../model/define-model.ts';
-import type { StreamTree } from '../model/stream-tree.ts';
+import type { Inputs } from './plan-inputs.ts';
+
+const MOST_PLACES = 20;
 
 /** Where, why and what to do: `Model "clinic" <verdict>: <reason>.`, the line of source, and the fix. */
 export function describeUnsupported(
   modelName: string,
   verdict: string,
-  { reason, excerpt, fix }: UnsupportedError,
+  { reason, excerpt, fix, others }: UnsupportedError,
   alternative: string = '',
 ): string {
-  return [`Model "${modelName}" ${verdict}: ${reason}.`, excerpt, `${fix}${alternative}.`]
+  const more = others.length - MOST_PLACES;
+  return [
+    `Model "${modelName}" ${verdict}: ${reason}.`,
+    excerpt,
+    `${fix}${alternative}.`,
+    ...others.slice(0, MOST_PLACES).map((other) => `Also, ${describeObstacle(other)}`),
+    more > 0 && `There are ${more} more such places.`,
+  ]
     .filter(Boolean)
     .join('\n');
 }
@@ -27,6 +37,15 @@ export function describeFoldedPower(modelName: string, value: number): string {
     `Model "${modelName}" is not portable on Bun, which works out \`**\` between constants with its own pow as it loads ` +
     `a file, and seems to have made ${value} so. Write Math.pow(a, b), which gives the same bits everywhere.`
   );
+}
+
+export function ranAsWritten(): UnsupportedError {
+  return new UnsupportedError({
+    reason:
+      'the stored work was done by `run` as plain JavaScript, and compiling it could move its last bits',
+    excerpt: '',
+    fix: 'Start a new run to have it compiled',
+  });
 }
 
 /** For a model that gives outputs although its kernel cannot. */
@@ -42,11 +61,13 @@ export function neverReturns(): UnsupportedError {
 /** The compiled model, or why there is none, and the undeclared names that it reads. Throws for a model that no back end may run. */
 export function compile(
   model: Model,
-  bindings: Omit<Bindings, 'streams' | 'onMissingField'>,
-  tree: StreamTree,
+  bindings: Pick<Bindings, 'words' | 'sampler' | 'probe' | 'moreToCome'>,
+  inputs: Inputs,
 ): { compiled?: CompiledModel; unsupported?: UnsupportedError; misspellings: string[] } {
   const source = { run: model.run, uses: model.uses, readFiles: provenanceOf(model)?.readFiles };
-  const streams = tree.build((at) => new StreamHandle(at));
+  const { params, policies, paramsByPolicy: scenarios } = inputs;
+  const { streams, drawn } = inputs.streamsFor((at) => new StreamHandle(at));
+  const prologue = inputs.drawn && { prepare: inputs.drawn.prepare, drawn };
   const declared = {
     params: [...fieldSchemas(model.params).keys()],
     policy: [...fieldSchemas(model.policy).keys()],
@@ -63,7 +84,15 @@ export function compile(
 
   try {
     return {
-      compiled: compileModel(source, { ...bindings, streams, onMissingField }),
+      compiled: compileModel(source, {
+        ...bindings,
+        params,
+        policies,
+        scenarios,
+        prologue,
+        streams,
+        onMissingField,
+      }),
       misspellings: [...found],
     };
   } catch (error) {

@@ -28,7 +28,7 @@ describe('options', () => {
     [{ signal: {} }, /AbortSignal/],
     [{ params: { days: 1 } }, /Unknown parameter "days"/],
     [{ maximize: 'demnd' }, /Did you mean "demand"/],
-    [{ maximize: 'demand', minimize: 'order' }, /Keep one/],
+    [{ maximize: 'demand', minimize: 'demand' }, /Keep one/],
   ])('refuse %j', (options, message) => {
     expect(() => createPlan(probe, options)).toThrow(message);
     expect(() => createPlan(probe, options)).toThrow(InputError);

@@ -1,22 +1,25 @@
-import { formatCount, InputError, ReplicationError } from '@samedice/base';
-import type { UnsupportedError } from '@samedice/compiler';
+import { describeFields, formatCount, InputError, ReplicationError } from '@samedice/base';
+import type { CheckedRun, OutputShape, UnsupportedError } from '@samedice/compiler';
+import { takeBlocked } from '@samedice/events';
 import type { ModelStream } from '@samedice/rng';
-import type { Plan } from '../backend/backend.ts';
-import { defaultFields, parseFields, recordedFields } from '../experiment/fields.ts';
-import { type GridPolicies, resolvePolicies } from '../experiment/policies.ts';
+import type { Blockage, Plan } from '../backend/backend.ts';
+import { firstBlockage } from '../backend/blockage.ts';
+import type { GridPolicies } from '../experiment/policies.ts';
 import { recordExperiment } from '../experiment/record.ts';
+import type { UncertainParam } from '../experiment/uncertain.ts';
+import { type Goals, type Objective, planGoals } from '../goals/goals.ts';
+import { checkPercentages, riskSeekingNotices } from '../goals/slips.ts';
 import { generatorNotices } from '../lab.ts';
 import { type Model, requireModel } from '../model/define-model.ts';
 import { columnNames, shapeOf, writeColumns } from '../model/outputs.ts';
-import { streamTree } from '../model/stream-tree.ts';
 import { type CheckedOptions, checkOptions } from '../options/check-options.ts';
-import type { ExperimentOptions, PlanOptions } from '../options/experiment-options.ts';
+import type { DesignOptions, ExperimentOptions, PlanOptions } from '../options/experiment-options.ts';
 import { briefly } from './briefly.ts';
 import { checkRepeatable } from './check-repeatable.ts';
 import { compareWithUntouched } from './compare-with-untouched.ts';
-import { compile, describeFoldedPower, neverReturns } from './compile.ts';
-import { type Objective, objectiveOf } from './objective.ts';
-import { planStreams } from './plan-streams.ts';
+import { compile, describeFoldedPower, neverReturns, ranAsWritten } from './compile.ts';
+import { planInputs } from './plan-inputs.ts';
+import type { PlannedScenario } from './plan-params.ts';
 import { createSampler } from './sampler.ts';
 import { streamSources } from './stream-sources.ts';
 
@@ -28,7 +31,11 @@ export interface ExperimentPlan extends Plan {
   readonly params: object;
   readonly options: CheckedOptions;
   readonly grid?: GridPolicies;
+  readonly goals: Goals;
+  /** Absent if there is none, or if there are two. */
   readonly objective?: Objective;
+  readonly scenarios?: readonly PlannedScenario[];
+  readonly uncertain: readonly UncertainParam[];
   /** Why `compiled` is absent. */
   readonly unsupported?: UnsupportedError;
   /** Whether every JavaScript engine gives these outputs, to the bit. */
@@ -46,6 +53,9 @@ export interface ExperimentPlan extends Plan {
   ): Float64Array;
 }
 
+/** What one replication of a model returned. A search makes many plans, and needs it once. */
+const returnedBy = /* @__PURE__ */ new WeakMap<Model, unknown>();
+
 function checkCells(policyCount: number, columnCount: number): void {
   if (policyCount * columnCount <= MAX_CELLS) return;
   throw new InputError(
@@ -60,66 +70,84 @@ function checkCells(policyCount: number, columnCount: number): void {
  */
 export function createPlan(
   model: Model,
-  given: ExperimentOptions & PlanOptions = {},
+  given: ExperimentOptions & PlanOptions & DesignOptions = {},
   moreToCome: boolean = false,
 ): ExperimentPlan {
-  return planWith((...[of, bindings, tree]) => compile(of, { ...bindings, moreToCome }, tree), model, given);
+  return planWith(
+    (...[of, bindings, inputs]) => compile(of, { ...bindings, moreToCome }, inputs),
+    model,
+    given,
+  );
+}
+
+/** A plan that runs the model's function untouched, as a release that could not compile it did. */
+export function planAsWritten(
+  model: Model,
+  given: ExperimentOptions & PlanOptions & DesignOptions = {},
+): ExperimentPlan {
+  return planWith(() => ({ unsupported: ranAsWritten(), misspellings: [] }), model, given);
 }
 
 function planWith(
   compiler: typeof compile,
   model: Model,
-  given: ExperimentOptions & PlanOptions,
+  given: ExperimentOptions & PlanOptions & DesignOptions,
 ): ExperimentPlan {
   requireModel(model);
   const options = checkOptions(given);
-  const givenParams = options.params ?? defaultFields(model, 'params');
-  const params = parseFields(model, 'params', givenParams);
-  const { all: policies, recorded, grid, notices } = resolvePolicies(model, options.policies, options.grid);
+  const inputs = planInputs(model, options);
+  const { params, policies, paramsByPolicy, scenarios, listed, streams, streamNames } = inputs;
   const nameCount = options.policyNames?.length ?? 0;
-  if (notices.length > 0 && nameCount > recorded.length) {
-    throw new InputError(
-      `${notices[0]} So the policy names would shift. List the policies in place of the grid.`,
-    );
-  }
-  const tree = streamTree(
-    typeof model.streams === 'function' ? model.streams(params as never) : model.streams,
-  );
-  const streams = planStreams(tree.names, policies, options);
   const sampler = createSampler(streams, options);
-  const { compiled, unsupported, misspellings } = compiler(
-    model,
-    { params, policies, words: streams.generator.words, sampler },
-    tree,
-  );
-
-  const untouched = (context: object): unknown => model.run(context as never);
-  const checked = compiled?.checkedRun(options.stepLimit) ?? untouched;
+  const { prepare = (context: never): object => context } = inputs.drawn ?? {};
+  const untouched = (context: unknown): unknown => model.run(prepare(context as never) as never);
+  /** What the compiler has to say about a replication that fails. */
+  let hints = (_: unknown): (string | undefined)[] => [];
   const { open, move } = streamSources(streams, sampler);
   const sources = open(0, options.firstReplication);
-  const reused = tree.build((index) => sources[index]);
+  const reused = inputs.streamsFor((index) => sources[index]);
+  let blockage: Blockage | undefined;
   function attempt<Read>(
     policy: number,
     replication: number,
     read: (returned: unknown) => Read,
-    replaced?: object,
-    run: typeof untouched = checked,
+    replaced?: typeof reused,
+    run: CheckedRun = checked,
   ): Read {
-    if (!replaced) move(sources, policy, replication);
+    const rewind = replaced ? undefined : () => move(sources, policy, replication);
+    rewind?.();
     try {
-      return read(run({ params, policy: policies[policy], streams: replaced ?? reused }));
+      takeBlocked();
+      const { streams: own, drawn } = replaced ?? reused;
+      const context = { params: paramsByPolicy?.[policy] ?? params, policy: policies[policy], streams: own };
+      const returned = run(drawn ? { ...context, drawn } : context, rewind);
+      const blocked = takeBlocked();
+      if (blocked) blockage = firstBlockage(blockage, { ...blocked, policy, replication });
+      return read(returned);
     } catch (error) {
+      // Only the cause's own words cross from another thread or machine.
+      const swept = scenarios?.[Math.floor(policy / listed.all.length)].swept;
+      if (swept && error instanceof Error) error.message = `with ${describeFields(swept)}, ${error.message}`;
       const failure = new ReplicationError(
         { model: model.name, policy: policies[policy], replication },
         error,
       );
-      // An engine's TypeError has no place in the source, and what the compiler saw may well be its cause.
-      const seen =
-        misspellings.length > 0 || !(error instanceof TypeError) ? misspellings : [unsupported?.message];
-      failure.message = [failure.message, ...seen].filter(Boolean).join('\n');
+      failure.message = [failure.message, ...hints(error)].filter(Boolean).join('\n');
       throw failure;
     }
   }
+
+  const probe = (checkedRun: (stepLimit: number) => CheckedRun): OutputShape[] =>
+    attempt(0, options.firstReplication, shapeOf, undefined, checkedRun(options.stepLimit));
+  const { compiled, unsupported, misspellings } = compiler(
+    model,
+    { words: streams.generator.words, sampler, probe },
+    inputs,
+  );
+  const checked: CheckedRun = compiled?.checkedRun(options.stepLimit) ?? untouched;
+  // An engine's TypeError has no place in the source, and what the compiler saw may well be its cause.
+  hints = (error) =>
+    misspellings.length > 0 || !(error instanceof TypeError) ? misspellings : [unsupported?.message];
 
   // `shapeOf` is also what refuses a model with no outputs.
   const outputs =
@@ -130,10 +158,23 @@ function planWith(
   if (compiled && outputs !== compiled.outputs)
     return planWith(() => ({ unsupported: neverReturns(), misspellings }), model, given);
   const columns = columnNames(outputs);
-  checkCells(policies.length, columns.length);
-  const replicateInto = (policy: number, replication: number, into: Float64Array, replaced?: object): void =>
-    attempt(policy, replication, (returned) => writeColumns(outputs, returned, into), replaced);
-  function replicate(policy: number, replication: number, replaced?: object): Float64Array {
+  const goals = planGoals(model, options, columns);
+  checkCells(policies.length, goals.names.length);
+  checkPercentages(goals, () => {
+    if (!returnedBy.has(model))
+      returnedBy.set(
+        model,
+        attempt(0, options.firstReplication, (returned) => returned),
+      );
+    return returnedBy.get(model);
+  });
+  const replicateInto = (
+    policy: number,
+    replication: number,
+    into: Float64Array,
+    replaced?: typeof reused,
+  ): void => attempt(policy, replication, (returned) => writeColumns(outputs, returned, into), replaced);
+  function replicate(policy: number, replication: number, replaced?: typeof reused): Float64Array {
     const into = new Float64Array(columns.length);
     replicateInto(policy, replication, into, replaced);
     return into;
@@ -141,13 +182,17 @@ function planWith(
 
   if (!compiled) {
     const { firstReplication } = options;
-    checkRepeatable(model.name, columns, options.replications, (offset) =>
-      replicate(0, firstReplication + offset),
+    checkRepeatable(
+      model.name,
+      columns,
+      options.replications,
+      (offset) => replicate(0, firstReplication + offset),
+      unsupported,
     );
   }
 
   const through =
-    (run: typeof untouched) =>
+    (run: CheckedRun) =>
     (policy: number, replication: number): Float64Array => {
       const into = new Float64Array(columns.length);
       attempt(policy, replication, (returned) => writeColumns(outputs, returned, into), undefined, run);
@@ -168,8 +213,8 @@ function planWith(
     misread &&
       `A replication of model "${model.name}" is too long to compare with the untouched function, and this engine ` +
         'cannot check `uses` in any other way. Run it once on Node, or with smaller params.',
-    nameCount > policies.length &&
-      `There are more policy names (${nameCount}) than policies (${policies.length}), and names are given in order. ` +
+    nameCount > listed.all.length &&
+      `There are more policy names (${nameCount}) than policies (${listed.all.length}), and names are given in order. ` +
         'If you left out a policy, leave out its name too.',
     compiled?.foldedPower !== undefined && describeFoldedPower(model.name, compiled.foldedPower),
   ].filter((caveat) => typeof caveat === 'string');
@@ -177,6 +222,7 @@ function planWith(
   return {
     modelName: model.name,
     policyCount: policies.length,
+    ...(scenarios && { scenarios, scenarioSize: listed.all.length }),
     columnCount: columns.length,
     firstReplication: options.firstReplication,
     replications: options.replications,
@@ -188,26 +234,35 @@ function planWith(
       replicateBriefly: briefly(options.stepLimit, (steps) => through(compiled.checkedRun(steps))),
     }),
     replicateInto,
-    streamNames: tree.names,
+    blockage: () => blockage,
+    streamNames,
     openStreams: open,
     replicateWith(policy, replication, wrap) {
       const opened = open(policy, replication);
       return replicate(
         policy,
         replication,
-        tree.build((index) => wrap(tree.names[index], opened[index])),
+        inputs.streamsFor((index) => wrap(streamNames[index], opened[index])),
       );
     },
     model,
     params,
     options,
-    experiment: recordExperiment(options, recordedFields(model, 'params', givenParams, params), recorded),
+    experiment: recordExperiment(options, inputs.recorded, listed.recorded),
     policies,
-    grid,
+    grid: listed.grid,
+    uncertain: inputs.uncertain,
     outputs,
-    objective: objectiveOf(options, columns) ?? objectiveOf(model, columns),
+    goals,
+    objective: goals.objectives.length === 1 ? goals.objectives[0] : undefined,
     unsupported,
     portable: compiled !== undefined && compiled.foldedPower === undefined,
-    notices: [...notices, ...misspellings, ...caveats, ...generatorNotices(options.generator)],
+    notices: [
+      ...inputs.notices,
+      ...misspellings,
+      ...caveats,
+      ...riskSeekingNotices(goals),
+      ...generatorNotices(options.generator),
+    ],
   };
 }

@@ -32,7 +32,7 @@ it('a misspelt stream or draw is named in the error', () => {
 it('a model that keeps state or hides Math.random is refused', () => {
   const stock = [0];
   const noise = () => Math.random();
-  expect(() => planOf(() => ({ x: stock[0]++ }))).toThrow(/gave x = 1, and then \d/);
+  expect(() => planOf(() => ({ x: stock[0]++ }))).toThrow(/gave x = 1, and run again \d/);
   expect(() => planOf(() => ({ x: noise() }))).toThrow(/take all randomness from `streams`/);
 });
 

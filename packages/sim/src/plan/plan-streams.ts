@@ -124,3 +124,11 @@ export function planStreams(
   });
   return { generator, count: names.length, shared, origins, interleave, antithetic };
 }
+
+/** The same streams for each of a sweep's scenarios. */
+export function repeatedStreams(plan: StreamPlan, times: number): StreamPlan {
+  if (plan.shared || times === 1) return plan;
+  const origins = new Uint32Array(times * plan.origins.length);
+  for (let time = 0; time < times; time++) origins.set(plan.origins, time * plan.origins.length);
+  return { ...plan, origins };
+}

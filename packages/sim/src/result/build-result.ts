@@ -2,43 +2,23 @@ import { formatDigest } from '@samedice/stats';
 import { voidsInterval } from '@samedice/stats/doubts';
 import { mapOutputs } from '../model/outputs.ts';
 import { hasPrecision } from '../options/estimate-options.ts';
-import { compareWithBest, type PairDoubt } from './comparison.ts';
+import { Contrast } from './contrast.ts';
 import { convergenceOf } from './convergence.ts';
-import { entrants, meansAreTooCoarse } from './entrants.ts';
+import { decide } from './decide.ts';
 import type { Estimates, Kind } from './estimates.ts';
 import type { Examination } from './examination.ts';
+import { feasibilityOf } from './feasibility.ts';
 import { precisionOf } from './precision.ts';
 import { provenanceOfWork, workOf } from './provenance.ts';
 import type { Estimate, OutputStatistics, Result } from './result.ts';
 import { warningsOfRun } from './warnings.ts';
 
-/** The best estimate and, in a run of fixed size, which policies may truly be the best. */
-function decide(
-  estimates: Estimates,
-  examination?: Examination,
-): Pick<Result, 'best' | 'comparison'> & { doubts?: PairDoubt[] } {
-  const { objective, policies, options } = estimates.estimation.plan;
-  if (!objective) return {};
-  const column = estimates.estimation.columnNames.indexOf(objective.output);
-  const sign = objective.direction === 'maximize' ? 1 : -1;
-  const byDifference = examination !== undefined && meansAreTooCoarse(estimates, column);
-  let leader: { index: number; score: number } | undefined;
-  for (let index = 0; index < policies.length; index++) {
-    const score = sign * estimates.measured(byDifference ? 'difference' : 'value', index, column).mean;
-    if (leader ? score > leader.score : !Number.isNaN(score)) leader = { index, score };
-  }
-  if (!leader) return {};
-  const best = { policy: policies[leader.index], index: leader.index, ...objective };
-  if (hasPrecision(options) || policies.length === 1) return { best };
-  const field = entrants(estimates, column, sign, byDifference);
-  return { best, ...compareWithBest(estimates, best, field, examination) };
-}
-
 /** With no examination, the formulas are taken at their word and nothing is doubted. */
 export function buildResult(estimates: Estimates, examination?: Examination): Result {
   const { state } = estimates;
   const { plan, risky, risks } = estimates.estimation;
-  const { policies, outputs, options } = plan;
+  const { policies, options } = plan;
+  const outputs = [...plan.outputs, ...plan.goals.measures.map(({ name }) => ({ name }))];
   const replications = { ...options, count: state.count };
   const riskAt = new Map(risky.map((column, at) => [column, at]));
   function checked<Cell extends Estimate>(cell: Cell, kind: Kind, policy: number, column: number): Cell {
@@ -52,7 +32,16 @@ export function buildResult(estimates: Estimates, examination?: Examination): Re
   }
   const named = (index: number): { name?: string } =>
     options.policyNames?.[index] ? { name: options.policyNames[index] } : {};
-  const { best, comparison, doubts = [] } = decide(estimates, examination);
+  const {
+    best,
+    comparison,
+    constraints,
+    choice,
+    frontier,
+    standings,
+    doubts = [],
+  } = decide(estimates, examination);
+  const against = plan.scenarios && best && new Contrast(estimates, best, 0.5, examination);
   const warnings = examination ? warningsOfRun(examination, doubts) : [];
   const precision = hasPrecision(options) && precisionOf(estimates, warnings);
   // An experiment that names no method is taken to be from when the default was `bounds`.
@@ -66,15 +55,19 @@ export function buildResult(estimates: Estimates, examination?: Examination): Re
     ...provenanceOfWork(workOf(plan, state)),
     digest: formatDigest(state.digest),
     experiment: isAuto
-      ? { ...unnamed, ...(comparison?.method === 'pairs' && { compare: 'auto' }) }
+      ? { ...unnamed, ...((comparison?.method === 'pairs' || plan.scenarios) && { compare: 'auto' }) }
       : plan.experiment,
     warnings,
     ...(precision && { precision }),
     ...(best && { best }),
     ...(comparison && { comparison }),
+    ...(constraints && { constraints, choice }),
+    ...(frontier && { frontier }),
     policies: policies.map((policy, index) => ({
       policy,
       ...named(index),
+      ...(standings && { feasibility: feasibilityOf(standings[index]), constraints: standings[index] }),
+      ...(against && { regret: against.lead(best.index, index) }),
       outputs: mapOutputs(outputs, (column) => output(index, column)),
     })),
     differences: policies.slice(1).map((policy, index) => ({

@@ -1,11 +1,12 @@
 import { formatCount, formatPercent, formatSignificant } from '@samedice/base';
+import { meanOf } from '../goals/measure.ts';
 import type { ExperimentPlan } from '../plan/create-plan.ts';
 import { namePolicy } from './name-policy.ts';
 import type { Best, Comparison } from './result.ts';
 
 const MOST_NAMED = 5;
 
-function listed(plan: ExperimentPlan, indices: readonly number[]): string {
+export function listed(plan: ExperimentPlan, indices: readonly number[]): string {
   const names = indices.slice(0, MOST_NAMED).map((index) => namePolicy(plan, index));
   if (indices.length > names.length) names.push(`and ${formatCount(indices.length - names.length)} more`);
   return names.join('; ');
@@ -44,14 +45,14 @@ export function stateComparison(
     worse > 0 && `${ruledOut(plan, contenders, unsettled.length > 0)} not the best`,
     Number.isFinite(shortfall) &&
       unsettled.length === 0 &&
-      `the leader is within ${formatSignificant(shortfall, 2)} of the best mean ${best.output}`,
+      `the leader is within ${formatSignificant(shortfall, 2)} of the best ${meanOf(best.output)}`,
   ].filter(Boolean);
   return [
     close.length > 0 &&
       `${formatCount(close.length)} ${close.length === 1 ? 'policy' : 'policies'} cannot be told from the ` +
         `leader, ${leader}: ${listed(plan, close)}.`,
     unsettled.length > 0 &&
-      `${leader} has the ${best.direction === 'maximize' ? 'highest' : 'lowest'} estimated mean ${best.output}, but ` +
+      `${leader} has the ${best.direction === 'maximize' ? 'highest' : 'lowest'} estimated ${meanOf(best.output)}, but ` +
         `the warnings leave no sound interval with which to rule out ${listed(plan, unsettled)}.`,
     claims.length > 0 && `${opening} ${claims.join(', and ')}${proviso}.`,
   ]

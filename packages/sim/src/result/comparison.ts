@@ -16,6 +16,8 @@ import type { Best, Comparison } from './result.ts';
 export interface PairDoubt {
   readonly doubt: Doubt;
   readonly pair: readonly [number, number];
+  /** Default: the one objective. */
+  readonly output?: string;
 }
 
 /** How far one score may truly lie from another. */

@@ -17,6 +17,7 @@ export interface Entrant {
 
 /** Whether the means are so large that their rounding shows beside the error of a difference, which has none of it. */
 export function meansAreTooCoarse(estimates: Estimates, column: number): boolean {
+  if (estimates.measureAt(column)) return false;
   return estimates.estimation.plan.policies.some((_, index) => {
     const { error } = estimates.uncontrolled('difference', index, column);
     const rounding = MEAN_ROUNDING * Math.abs(estimates.uncontrolled('value', index, column).mean);

@@ -3,18 +3,24 @@ import {
   FIELD,
   FIELD_COUNT,
   finiteOrNull,
+  type Linearised,
   type Measured,
   type MomentShape,
+  measuredOf,
   productOffsets,
   productsPerCell,
   type Regressor,
   regress,
+  type Series,
   studentBound,
   totalSummary,
 } from '@samedice/stats';
 import { DUST } from '@samedice/stats/doubts';
+import type { Measure } from '../goals/measure.ts';
 import type { Estimation } from '../run/estimation.ts';
 import type { RunState } from '../run/state.ts';
+import { type BlockReader, blockReader } from './block-series.ts';
+import { linearise } from './linearise.ts';
 import type { DifferenceStatistics, Estimate, OutputStatistics } from './result.ts';
 
 /** A policy's own values, or those minus the baseline's. */
@@ -25,12 +31,14 @@ const ROUNDING = 2 ** -80;
 /** A fit that leaves less than this share of the standard error has left only its own rounding. */
 const UNRESOLVED = 2 ** -22;
 
-/** Reads estimates from a run's state. These formulas are frozen. */
+/** Reads estimates from a run's state: of the outputs, and of the measures in the columns after them. These formulas are frozen. */
 export class Estimates {
   readonly estimation: Estimation;
   readonly state: RunState;
   readonly #cells: Float64Array;
   readonly #bounds: Map<number, number> = new Map();
+  readonly #linearised: Map<number, Linearised> = new Map();
+  #readBlocks?: BlockReader;
 
   constructor(estimation: Estimation, state: RunState) {
     this.estimation = estimation;
@@ -38,14 +46,46 @@ export class Estimates {
     this.#cells = totalSummary(state.nodes).cells;
   }
 
-  /** Of one replication. */
+  measureAt(column: number): Measure | undefined {
+    const { goals, columnCount } = this.estimation.plan;
+    return column < columnCount ? undefined : goals.measures[column - columnCount];
+  }
+
+  /** The blocks of an output, or the linear form of a measure. Undefined if the run has none. */
+  series(policy: number, column: number): Series | undefined {
+    if (this.measureAt(column)) return this.#linear(policy, column).series;
+    this.#readBlocks ??= blockReader(this.state, this.estimation.blocks);
+    return this.#readBlocks(policy, column);
+  }
+
+  /** A measure of one policy, less that of another if one is given. `groupSize` replications count as one. */
+  ofMeasure(
+    column: number,
+    one: number,
+    other?: number,
+    groupSize: number = this.estimation.plan.options.groupSize,
+  ): Measured {
+    const measured = measuredOf(
+      groupSize,
+      this.#linear(one, column),
+      other === undefined ? undefined : this.#linear(other, column),
+    );
+    return one === other ? { ...measured, error: 0 * measured.error } : measured;
+  }
+
+  /** Of one replication. For a measure, it is what would give a mean the same error. */
   variance(kind: Kind, policy: number, column: number): number {
+    if (this.measureAt(column)) {
+      const { error } = this.ofMeasure(column, policy, kind === 'value' ? undefined : 0, 1);
+      return error * error * this.state.count;
+    }
     const field = kind === 'value' ? FIELD.squares : FIELD.differenceSquares;
     return this.#field(policy, column, field) / (this.state.count - 1);
   }
 
   /** The sample mean, with the error that the sampling gives it. */
   uncontrolled(kind: Kind, policy: number, column: number): Measured {
+    if (this.measureAt(column)) return this.ofMeasure(column, policy, kind === 'value' ? undefined : 0);
     const mean = this.#mean(kind, policy, column);
     const { count, moments } = this.state;
     if (!moments || this.estimation.plan.options.groupSize === 1) {
@@ -87,17 +127,22 @@ export class Estimates {
   }
 
   extremes(policy: number, column: number): { min: number; max: number } {
+    if (this.measureAt(column)) {
+      const { min, max } = this.#linear(policy, column);
+      return { min, max };
+    }
     return { min: this.#field(policy, column, FIELD.min), max: this.#field(policy, column, FIELD.max) };
   }
 
   /** The largest magnitude that an output has had. */
   size(policy: number, column: number): number {
-    return Math.max(-this.#field(policy, column, FIELD.min), this.#field(policy, column, FIELD.max));
+    const { min, max } = this.extremes(policy, column);
+    return Math.max(-min, max);
   }
 
   isControlled(column: number): boolean {
     const { columns } = this.estimation.controls;
-    return columns.length > 0 && !columns.includes(column);
+    return columns.length > 0 && !columns.includes(column) && !this.measureAt(column);
   }
 
   halfWidth({ error, freedom }: Measured): number | null {
@@ -108,6 +153,14 @@ export class Estimates {
   }
 
   output(policy: number, column: number): OutputStatistics {
+    if (this.measureAt(column))
+      return {
+        ...this.#estimate('value', policy, column),
+        min: null,
+        max: null,
+        minAt: null,
+        maxAt: null,
+      } as never;
     return Object.assign(this.#estimate('value', policy, column), {
       min: this.#field(policy, column, FIELD.min),
       max: this.#field(policy, column, FIELD.max),
@@ -139,6 +192,13 @@ export class Estimates {
     if (!this.isControlled(column)) return { ...estimate, gain };
     const plain = this.uncontrolled(kind, policy, column);
     return { ...estimate, gain, uncontrolled: { mean: plain.mean, halfWidth: this.halfWidth(plain) } };
+  }
+
+  #linear(policy: number, column: number): Linearised {
+    const { goals, columnCount } = this.estimation.plan;
+    const key = policy * goals.names.length + column;
+    if (!this.#linearised.has(key)) this.#linearised.set(key, linearise(this, policy, column - columnCount));
+    return this.#linearised.get(key) as Linearised;
   }
 
   #dust(kind: Kind, policy: number, column: number): number {

@@ -1,14 +1,5 @@
 import { areCopies } from '@samedice/base';
-import {
-  coarser,
-  contributions,
-  errorOfMean,
-  meansOf,
-  minus,
-  residuals,
-  type Series,
-  totalSummary,
-} from '@samedice/stats';
+import { coarser, contributions, errorOfMean, minus, residuals, type Series } from '@samedice/stats';
 import {
   type Doubt,
   examine,
@@ -20,12 +11,13 @@ import {
 import { hasPrecision } from '../options/estimate-options.ts';
 import type { Estimates, Kind } from './estimates.ts';
 
+/** The standard error of a denominator, as a share of it, past which a ratio is far from linear in it. */
+const UNSURE_DENOMINATOR = 0.1;
+
 /** Looks behind a run's estimates, at the blocks that they were made from. */
 export class Examination {
   readonly estimates: Estimates;
   readonly #skewLimit: number;
-  /** The means of the replications after the last whole block, and their share of a block. */
-  readonly #rest?: { readonly means: Float64Array; readonly share: number };
   readonly #doubts: Map<number, Doubt | undefined> = new Map();
   /** Of one column at a time, by policy. */
   #held: { readonly column: number; readonly parts: (Float64Array | undefined)[]; zeros?: Float64Array } = {
@@ -34,22 +26,17 @@ export class Examination {
   };
 
   constructor(estimates: Estimates) {
-    const { blocks, nodes } = estimates.state;
     this.estimates = estimates;
     const { options } = estimates.estimation.plan;
     // A run to a precision stops soonest where it has missed a tail, so it can bear less of one.
     this.#skewLimit = skewLimit(options.confidence) / (hasPrecision(options) ? 2 : 1);
-    const rest = nodes.filter(({ count }) => blocks && count < blocks.size);
-    if (!blocks || rest.length === 0) return;
-    const total = totalSummary(rest);
-    this.#rest = { means: meansOf(total), share: total.count / blocks.size };
   }
 
   /** What each block of whole groups contributes to a policy's mean. Undefined if the run has kept none of this column. */
   contributions(policy: number, column: number): Float64Array | undefined {
     if (this.#held.column !== column) this.#held = { column, parts: [] };
     const { parts } = this.#held;
-    const series = parts[policy] ? undefined : this.#read(policy, column);
+    const series = parts[policy] ? undefined : this.estimates.series(policy, column);
     if (series)
       parts[policy] = contributions(coarser(series, this.estimates.estimation.plan.options.groupSize));
     return parts[policy];
@@ -57,7 +44,8 @@ export class Examination {
 
   /** Why a policy's mean, or its difference from the baseline, should not be trusted. */
   doubt(kind: Kind, policy: number, column: number): Doubt | undefined {
-    const key = 2 * (policy * this.estimates.estimation.plan.columnCount + column) + Number(kind === 'value');
+    const key =
+      2 * (policy * this.estimates.estimation.columnNames.length + column) + Number(kind === 'value');
     if (!this.#doubts.has(key)) this.#doubts.set(key, this.#examine(kind, policy, column));
     return this.#doubts.get(key);
   }
@@ -69,6 +57,8 @@ export class Examination {
       const doubt = this.doubt('difference', other, column);
       return doubt?.kind === 'heavy-tail' ? { ...doubt, side: -doubt.side } : doubt;
     }
+    const ofMeasure = this.#ofMeasure([one, other], column);
+    if (ofMeasure) return ofMeasure.doubt;
     if (this.#isOrdinary([one, other], column) || this.#isExact([one, other])) return undefined;
     const { state, estimation } = this.estimates;
     const scale = this.#scale([one, other], column);
@@ -91,6 +81,8 @@ export class Examination {
   #examine(kind: Kind, policy: number, column: number): Doubt | undefined {
     const { estimates } = this;
     const policies = kind === 'value' ? [policy] : [policy, 0];
+    const ofMeasure = this.#ofMeasure(policies, column);
+    if (ofMeasure) return ofMeasure.doubt;
     // A control's mean is known.
     if (estimates.estimation.controls.columns.includes(column) || this.#isOrdinary(policies, column))
       return undefined;
@@ -102,11 +94,28 @@ export class Examination {
       error,
       spread: Math.sqrt(estimates.variance(kind, policy, column)),
       ...this.#scale(policies, column),
-      extent: kind === 'value' ? { ...estimates.extremes(policy, column), mean } : undefined,
+      extent:
+        kind === 'value' && !estimates.measureAt(column)
+          ? { ...estimates.extremes(policy, column), mean }
+          : undefined,
       explained: estimates.isExplained(kind, policy, column),
       series: this.#adjusted(policies, column),
     };
     return examine(sample, this.#skewLimit);
+  }
+
+  /** Where a measure is not to be examined as a mean is. */
+  #ofMeasure(policies: readonly number[], column: number): { doubt?: Doubt } | undefined {
+    const { estimates } = this;
+    const measure = estimates.measureAt(column);
+    // Its error comes from order statistics, which hold whatever the tail.
+    if (measure?.kind === 'quantile') return {};
+    if (measure?.kind !== 'ratio') return undefined;
+    const isUnsure = policies.some((policy) => {
+      const { mean, error } = estimates.uncontrolled('value', policy, measure.denominator);
+      return mean === 0 || error > UNSURE_DENOMINATOR * Math.abs(mean);
+    });
+    return isUnsure ? { doubt: { kind: 'unsure-ratio' } } : undefined;
   }
 
   #isOrdinary(policies: readonly number[], column: number): boolean {
@@ -137,29 +146,12 @@ export class Examination {
 
   /** The series of one policy, or of the first minus the second, less what their controls explain. */
   #adjusted(policies: readonly number[], column: number): Series | undefined {
-    const [one, other] = policies.map((policy) => this.#read(policy, column));
+    const [one, other] = policies.map((policy) => this.estimates.series(policy, column));
     const series = one && other ? minus(one, other) : one;
     if (!series || !this.estimates.isControlled(column)) return series;
     const controls = this.estimates.estimation.controls.columns.flatMap((control) =>
-      policies.flatMap((policy) => this.#read(policy, control) ?? []),
+      policies.flatMap((policy) => this.estimates.series(policy, control) ?? []),
     );
     return residuals(series, controls);
-  }
-
-  #read(policy: number, column: number): Series | undefined {
-    const { blocks } = this.estimates.state;
-    const shape = this.estimates.estimation.blocks;
-    if (!blocks || !shape) return undefined;
-    const { policyCount, columnCount, columns } = shape;
-    const position = columns.length === columnCount ? column : columns.indexOf(column);
-    if (position < 0) return undefined;
-    const width = policyCount * columns.length;
-    const whole = blocks.used / width;
-    const means = new Float64Array(whole + (this.#rest ? 1 : 0));
-    for (let block = 0, at = policy * columns.length + position; block < whole; block++, at += width) {
-      means[block] = blocks.means[at];
-    }
-    if (this.#rest) means[whole] = this.#rest.means[policy * columnCount + column];
-    return { means, size: blocks.size, last: this.#rest?.share ?? 1 };
   }
 }

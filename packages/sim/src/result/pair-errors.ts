@@ -10,6 +10,8 @@ export const LEADERS = 32;
 const EFFORT = 2 ** 25;
 /** However few the blocks, meeting a leader costs about as much as reading so many. */
 const LEAST_COST = 512;
+/** A block of a measure costs so many of an output. */
+const MEASURE_COST = 8;
 
 /** A way to find the standard error of the difference between two policies. */
 export interface PairErrors {
@@ -59,7 +61,30 @@ function fromBlocks(examination: Examination, column: number): PairErrors | unde
   };
 }
 
-/** The errors that the experiment asks for. Without blocks, or with controls, `auto` has only the bounds. */
+/** From the linear forms of a measure. */
+function ofMeasure(estimates: Estimates, column: number): PairErrors {
+  const { policyCount } = estimates.estimation.plan;
+  const cost = Math.max(estimates.series(0, column)?.means.length ?? 0, LEAST_COST) * MEASURE_COST;
+  return {
+    method: 'pairs',
+    met: Math.max(LEADERS, Math.floor(EFFORT / (policyCount * cost))),
+    freedom: Number.POSITIVE_INFINITY,
+    between: (one, other) =>
+      one.index < 0 || other.index < 0
+        ? triangle(one, other)
+        : Math.min(estimates.ofMeasure(column, one.index, other.index).error, triangle(one, other)),
+  };
+}
+
+/** The sharpest that cost little. Without blocks, or with controls, there are only the bounds. */
+export function usualPairErrors(estimates: Estimates, column: number, examination?: Examination): PairErrors {
+  if (estimates.measureAt(column)) return ofMeasure(estimates, column);
+  return (
+    (examination && !estimates.isControlled(column) && fromBlocks(examination, column)) || bounded(estimates)
+  );
+}
+
+/** The errors that the experiment asks for. */
 export function pairErrors(estimates: Estimates, column: number, examination?: Examination): PairErrors {
   const { plan } = estimates.estimation;
   const { moments } = estimates.state;
@@ -72,6 +97,7 @@ export function pairErrors(estimates: Estimates, column: number, examination?: E
       between: (one, other) => Math.sqrt(pairs[pairAt(one.index, other.index)] / (groups - 1) / groups),
     };
   }
-  const measures = plan.options.compareBy === 'auto' && examination && !estimates.isControlled(column);
-  return (measures && fromBlocks(examination, column)) || bounded(estimates);
+  return plan.options.compareBy === 'auto'
+    ? usualPairErrors(estimates, column, examination)
+    : bounded(estimates);
 }

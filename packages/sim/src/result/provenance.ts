@@ -1,25 +1,37 @@
+import type { Warning } from '@samedice/stats/doubts';
 import type { ExperimentPlan } from '../plan/create-plan.ts';
 import type { RunState } from '../run/state.ts';
+import { blockedWarnings } from './blocked.ts';
 import type { Result } from './result.ts';
 
 /** Where the replications ran. These alone depend on the back end. */
-export type Provenance = Pick<Result, 'backend' | 'device' | 'portable' | 'recomputedOnCpu' | 'spotChecked'>;
+export type Provenance = Pick<
+  Result,
+  'backend' | 'device' | 'portable' | 'recomputedOnCpu' | 'finishedOnJs' | 'spotChecked'
+>;
 
 /** The work of one run or of several. It counts replications of one policy each. */
 export interface WorkDone
   extends Pick<RunState, 'backend' | 'device' | 'producedOnGpu' | 'recomputedOnCpu' | 'spotChecked'> {
   readonly computed: number;
+  /** Absent in work that an earlier release saved. */
+  readonly finishedOnJs?: number;
   readonly portable: boolean;
+  /** About the first replication that left processes waiting, if one did. */
+  readonly blocked?: readonly Warning[];
 }
 
-export function workOf({ policyCount, portable }: ExperimentPlan, state: RunState): WorkDone {
-  const { backend, device, producedOnGpu, recomputedOnCpu, spotChecked } = state;
+export function workOf(plan: ExperimentPlan, state: RunState): WorkDone {
+  const { policyCount, portable } = plan;
+  const { backend, device, producedOnGpu, recomputedOnCpu, spotChecked, finishedOnJs } = state;
   return {
     backend,
     device,
     producedOnGpu,
     recomputedOnCpu,
     spotChecked,
+    ...(finishedOnJs && { finishedOnJs }),
+    ...(state.blockage && { blocked: blockedWarnings(plan, state.blockage) }),
     portable,
     computed: state.count * policyCount,
   };
@@ -34,6 +46,8 @@ export function addWork(earlier: WorkDone | undefined, later: WorkDone): WorkDon
     producedOnGpu: earlier.producedOnGpu + later.producedOnGpu,
     recomputedOnCpu: earlier.recomputedOnCpu + later.recomputedOnCpu,
     spotChecked: earlier.spotChecked + later.spotChecked,
+    finishedOnJs: (earlier.finishedOnJs ?? 0) + (later.finishedOnJs ?? 0),
+    blocked: earlier.blocked ?? later.blocked,
     portable: earlier.portable && later.portable,
     computed: earlier.computed + later.computed,
   };
@@ -41,7 +55,15 @@ export function addWork(earlier: WorkDone | undefined, later: WorkDone): WorkDon
 
 /** Work that used a device at all says so, and then counts every replication that the device did not produce. */
 export function provenanceOfWork(work: WorkDone): Provenance {
-  const { backend, device, portable, spotChecked } = work;
-  if (device === undefined) return { backend, portable, recomputedOnCpu: work.recomputedOnCpu, spotChecked };
-  return { backend, device, portable, recomputedOnCpu: work.computed - work.producedOnGpu, spotChecked };
+  const { backend, device, portable, spotChecked, finishedOnJs = 0 } = work;
+  if (device === undefined)
+    return { backend, portable, recomputedOnCpu: work.recomputedOnCpu, finishedOnJs, spotChecked };
+  return {
+    backend,
+    device,
+    portable,
+    recomputedOnCpu: work.computed - work.producedOnGpu,
+    finishedOnJs,
+    spotChecked,
+  };
 }

@@ -1,7 +1,9 @@
 import type { Warning } from '@samedice/stats/doubts';
 import type { RiskMeasures } from '@samedice/stats/risk';
 import type { Experiment } from '../experiment/record.ts';
-import type { Outputs } from '../model/define-model.ts';
+import type { Constraint } from '../goals/constraint.ts';
+import type { Objective } from '../goals/goals.ts';
+import type { Derived, Outputs } from '../model/define-model.ts';
 
 /** An estimate of a mean. A statistic that is undefined, as with one replication, is null. */
 export interface Estimate {
@@ -17,6 +19,7 @@ export interface Estimate {
   readonly uncontrolled?: Pick<Estimate, 'mean' | 'halfWidth'>;
 }
 
+/** A ratio or another measure has no value in one replication, so its extremes are null. */
 export interface OutputStatistics extends Estimate, RiskMeasures {
   readonly min: number;
   readonly max: number;
@@ -30,15 +33,39 @@ export interface DifferenceStatistics extends Estimate {
   readonly varianceRatio: number | null;
 }
 
-type ForValue<Value, Cell> = Value extends ArrayLike<unknown> ? Cell[] : Cell;
+type Extreme = 'min' | 'max' | 'minAt' | 'maxAt';
+
+type ForValue<Value, Cell> =
+  Value extends ArrayLike<unknown>
+    ? Cell[]
+    : Value extends Derived
+      ? { readonly [Key in keyof Cell]: Key extends Extreme ? null : Cell[Key] }
+      : Cell;
 
 /** One `Cell` for each output, or an array of them for an array-valued output. */
 export type ByOutput<Returned, Cell> = { readonly [Name in keyof Returned]: ForValue<Returned[Name], Cell> };
+
+export type Feasibility = 'feasible' | 'infeasible' | 'undecided';
+
+/** How one policy stands against one constraint. */
+export interface ConstraintStanding {
+  readonly mean: number;
+  /** The bounds by which it was judged. They are wider than its own interval, since all verdicts hold at once. */
+  readonly low: number;
+  readonly high: number;
+  readonly feasibility: Feasibility;
+}
 
 export interface PolicyResult<Policy = object, Returned = Outputs> {
   readonly policy: Policy;
   /** From the option `policyNames`. */
   readonly name?: string;
+  /** Present if there are constraints. It is feasible if it meets them all, and infeasible if it breaks one. */
+  readonly feasibility?: Feasibility;
+  /** In the order of the result's `constraints`. */
+  readonly constraints?: readonly ConstraintStanding[];
+  /** In a scenario with a best policy: by how much this one's objective falls short of that one's. */
+  readonly regret?: Pick<Estimate, 'mean' | 'halfWidth'>;
   readonly outputs: ByOutput<Returned, OutputStatistics>;
 }
 
@@ -52,11 +79,13 @@ export interface Difference<Policy = object, Returned = Outputs> {
 
 export interface PolicySamples<Policy = object, Returned = Outputs> {
   readonly policy: Policy;
+  /** In a sweep, the swept params. */
+  readonly params?: object;
   /** In the order of replications. */
   readonly outputs: ByOutput<Returned, Float64Array>;
 }
 
-/** The policy with the best estimated mean; the first, if several tie. It may not be the truly best one. */
+/** The policy with the best estimate, among the feasible ones if there are constraints; the first, if several tie. It may not be the truly best one. */
 export interface Best<Policy = object> {
   readonly policy: Policy;
   /** Its position in `policies`. */
@@ -76,6 +105,66 @@ export interface Comparison {
   readonly statement: string;
   /** For each policy: its true mean, minus the best of the other policies' true means. An end that a warning leaves open is infinite. */
   readonly intervals: readonly { readonly low: number; readonly high: number }[];
+}
+
+/** What a run with constraints concludes. It and every policy's feasibility hold at once, at the experiment's confidence. */
+export interface Choice {
+  /** Present if there is one objective. */
+  readonly objective?: Objective;
+  /** The positions of the policies that may be the best feasible one, the most promising first. */
+  readonly contenders: readonly number[];
+  /** Present if no policy is feasible: the position of the one that comes nearest. */
+  readonly nearest?: number;
+  readonly statement: string;
+}
+
+/** The policies that no other beats on both of two objectives. All go by their positions. */
+export interface Frontier {
+  readonly objectives: readonly Objective[];
+  /** By the estimates, from the best in the first objective to the best in the second. */
+  readonly policies: readonly number[];
+  /** The others that the experiment's confidence does not rule out. */
+  readonly possible: readonly number[];
+  readonly statement: string;
+}
+
+/** The policies under one set of params. Its conclusions hold at the experiment's confidence, each scenario by itself. */
+export interface ScenarioResult<Policy = object, Returned = Outputs>
+  extends Pick<
+    Result<Policy, Returned>,
+    | 'replications'
+    | 'warnings'
+    | 'precision'
+    | 'best'
+    | 'comparison'
+    | 'choice'
+    | 'frontier'
+    | 'policies'
+    | 'differences'
+  > {
+  /** Such as `price=4`. */
+  readonly name: string;
+  /** The params that the sweep sets. The others are in the experiment. */
+  readonly params: Readonly<Record<string, unknown>>;
+}
+
+export interface Regret<Policy = object> {
+  readonly policy: Policy;
+  /** Its largest estimated regret, and the position of that scenario. Null if there are any in `notFeasibleIn`. */
+  readonly worst: (Pick<Estimate, 'mean' | 'halfWidth'> & { readonly scenario: number }) | null;
+  /** With constraints: the scenarios in which another policy is feasible, and it is infeasible or undecided. */
+  readonly notFeasibleIn?: readonly number[];
+}
+
+/** What the scenarios show together. */
+export interface SweepSummary<Policy = object> {
+  /** Neighbouring scenarios with different best policies. It is `sure` if each rules the other's out. */
+  readonly changes: readonly { readonly from: number; readonly to: number; readonly sure: boolean }[];
+  /** One for each policy. */
+  readonly regrets: readonly Regret<Policy>[];
+  /** The position of the policy whose worst regret is least. */
+  readonly safest?: number;
+  readonly statement: string;
 }
 
 /** How a run to a precision ended. Its goal is in the experiment. */
@@ -118,6 +207,8 @@ export interface Result<Policy = object, Returned = Outputs, Recorded = Experime
   readonly portable: boolean;
   /** In a GPU run, replications (of one policy each) whose outputs the GPU did not produce. */
   readonly recomputedOnCpu: number;
+  /** Replications (of one policy each) that compiled code gave up, and that were run again as JavaScript. */
+  readonly finishedOnJs: number;
   /** GPU replications also run on the CPU, only to compare. */
   readonly spotChecked: number;
   /** A hash of every output of every replication. */
@@ -127,13 +218,22 @@ export interface Result<Policy = object, Returned = Outputs, Recorded = Experime
   readonly warnings: readonly Warning[];
   /** Present if a half-width or a relative precision was asked for. */
   readonly precision?: Precision;
-  /** Present if the model or the options name an output to maximize or minimize. */
+  /** Present if there is one objective, unless no policy is feasible. */
   readonly best?: Best<Policy>;
-  /** Present along with `best` in a run of fixed size, if several policies all have intervals. */
+  /** Present along with `best` in a run of fixed size with no constraints, if several policies all have intervals. */
   readonly comparison?: Comparison;
+  /** These two are present if there are constraints. */
+  readonly constraints?: readonly Constraint[];
+  readonly choice?: Choice;
+  /** Present if there are two objectives. */
+  readonly frontier?: Frontier;
   readonly policies: readonly PolicyResult<Policy, Returned>[];
   /** One for each policy after the first. */
   readonly differences: readonly Difference<Policy, Returned>[];
+  /** Present in a sweep. The estimates and conclusions above are then those of the first scenario. */
+  readonly scenarios?: readonly ScenarioResult<Policy, Returned>[];
+  /** Present in a sweep of several policies that finds a best one. */
+  readonly sweep?: SweepSummary<Policy>;
   /** Present past 32 replications and two groups. */
   readonly convergence?: Convergence;
   /** Present in the final result if the option `samples` was true. */

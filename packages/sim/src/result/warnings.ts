@@ -8,6 +8,7 @@ import {
   warningOf,
   warningsOf,
 } from '@samedice/stats/doubts';
+import { blockedWarnings } from './blocked.ts';
 import type { PairDoubt } from './comparison.ts';
 import type { Estimates } from './estimates.ts';
 import type { Examination } from './examination.ts';
@@ -47,7 +48,7 @@ function undefinedStatistics(estimates: Estimates): Warning[] {
   const { plan, columnNames } = estimates.estimation;
   const reasons = new Map<string, string>();
   for (let policy = 0; policy < plan.policyCount; policy++) {
-    for (const [column, columnName] of columnNames.entries()) {
+    for (const [column, columnName] of columnNames.slice(0, plan.columnCount).entries()) {
       const { min, max } = estimates.extremes(policy, column);
       const bounded = Number.isFinite(min) && Number.isFinite(max);
       if (
@@ -68,16 +69,41 @@ function undefinedStatistics(estimates: Estimates): Warning[] {
   }));
 }
 
-/** The watched outputs first, since a message describes the first of its kind. */
+/** One for each quantile or CVaR that rests on too few values. */
+function thinTails(estimates: Estimates): Warning[] {
+  const { plan } = estimates.estimation;
+  return plan.goals.measures.flatMap(({ kind, name }, at): Warning[] => {
+    const isThin = (_: object, policy: number): boolean =>
+      Number.isNaN(estimates.measured('value', policy, plan.columnCount + at).error);
+    if ((kind !== 'quantile' && kind !== 'cvar') || !plan.policies.some(isThin)) return [];
+    const message =
+      `Too few independent replications lie in the tail for ${name} to have an interval, so nothing can be concluded from it. ` +
+      'Run more replications, with plain sampling, or choose a level nearer to 0.5.';
+    return [{ kind: 'no-interval', message }];
+  });
+}
+
+/** Columns that cannot vary, where no conclusion is withheld because they did not. */
+function provenFixed({ estimation: { plan } }: Estimates, column: number): boolean {
+  const isJudged = plan.goals.constraints.length > 0 || plan.goals.objectives.length > 1;
+  const isAside = plan.scenarios !== undefined && plan.goals.names[column] !== plan.objective?.output;
+  return (isJudged || isAside) && (plan.compiled?.fixedColumns().has(column) ?? false);
+}
+
+/** The watched and the judged outputs first, since a message describes the first of its kind. */
 function doubtedEstimates(examination: Examination): Doubted[] {
   const { plan, columnNames, watched } = examination.estimates.estimation;
   const found: Doubted[] = [];
-  for (const column of new Set([...watched, ...columnNames.keys()])) {
+  const judged = [...plan.goals.objectives, ...plan.goals.constraints].map(({ output }) =>
+    columnNames.indexOf(output),
+  );
+  for (const column of new Set([...watched, ...judged, ...columnNames.keys()])) {
     for (const kind of ['value', 'difference'] as const) {
       for (let position = kind === 'value' ? 0 : 1; position < plan.policyCount; position++) {
         const doubt = examination.doubt(kind, position, column);
         const output = columnNames[column];
-        if (doubt) found.push({ doubt, output, position, kind: kind === 'value' ? 'means' : 'differences' });
+        if (doubt && !(doubt.kind === 'never-varied' && provenFixed(examination.estimates, column)))
+          found.push({ doubt, output, position, kind: kind === 'value' ? 'means' : 'differences' });
       }
     }
   }
@@ -107,15 +133,17 @@ export function warningsOfRun(examination: Examination, pairs: readonly PairDoub
       : `the output ${output}${plan.policyCount > 1 ? ` of ${namePolicy(plan, position)}` : ''}`;
   const ofEstimates = warningsOf(doubtedEstimates(examination), subjectOf, setting);
   const objective = plan.objective?.output;
-  const isTold = ({ doubt }: PairDoubt): boolean =>
-    ofEstimates.some(({ kind, about }) => kind === doubt.kind && about?.[0].output === objective);
+  const isTold = ({ doubt, output = objective }: PairDoubt): boolean =>
+    ofEstimates.some(({ kind, about }) => kind === doubt.kind && about?.[0].output === output);
   return [
+    ...blockedWarnings(plan, estimates.state.blockage),
     ...undefinedStatistics(estimates),
+    ...thinTails(estimates),
     ...doubtedControls(estimates),
     ...ofEstimates,
     ...pairs
       .filter((pair) => !isTold(pair))
-      .map(({ doubt, pair }) => warningOf(doubt, between(objective, ...pair), setting)),
+      .map(({ doubt, pair, output = objective }) => warningOf(doubt, between(output, ...pair), setting)),
     ...doubtedRisks(estimates, setting),
     ...(plan.streams.count > 0 ? aboutLength(setting) : []),
   ];

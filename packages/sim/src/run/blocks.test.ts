@@ -43,5 +43,5 @@ it.each([
   [1000, 100, { columns: [2], capacity: 512 }],
   [20_000, 3, undefined],
 ])('keeps what fits of %i policies with %i columns', (policyCount, columnCount, kept) => {
-  expect(blockShape(policyCount, columnCount, 2)).toEqual(kept && { policyCount, columnCount, ...kept });
+  expect(blockShape(policyCount, columnCount, [2])).toEqual(kept && { policyCount, columnCount, ...kept });
 });

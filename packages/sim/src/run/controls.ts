@@ -59,6 +59,12 @@ export function planControls(plan: ExperimentPlan): Controls {
   // In the order of the columns, so that the order of the flags changes no bit.
   const columns = [...given.keys()].sort((a, b) => a - b);
   const asksModel = [...given.values()].includes(true);
+  if (asksModel && plan.uncertain.length > 0) {
+    throw new InputError(
+      "The model's knownMeans hold for fixed params, and some are uncertain. Give each control's mean over their " +
+        `draws too, as in --control ${names[columns[0]]}=50.`,
+    );
+  }
   const means = plan.policies.map((policy) => {
     const declared = asksModel ? declaredMeans(plan, policy) : undefined;
     return columns.map((column) => {

@@ -1,7 +1,7 @@
 import { formatCount } from '@samedice/base';
-import { addBlocks, blockSizeAfter, growBlocks, mergeDigests } from '@samedice/stats';
+import { blockSizeAfter, mergeDigests } from '@samedice/stats';
 import type { Backend, Batch, BatchResult, Session, SessionOptions } from '../backend/backend.ts';
-import { appendBatch } from '../backend/join-batches.ts';
+import { firstBlockage } from '../backend/blockage.ts';
 import { batchThatFits } from '../backend/js-backend.ts';
 import { hasPrecision } from '../options/estimate-options.ts';
 import type { ExperimentPlan } from '../plan/create-plan.ts';
@@ -10,13 +10,16 @@ import { snapshotOf } from '../result/convergence.ts';
 import { Estimates } from '../result/estimates.ts';
 import { Examination } from '../result/examination.ts';
 import { earliestStop, isHopeless, isReached, standingOf } from '../result/precision.ts';
+import { provenanceOfWork, workOf } from '../result/provenance.ts';
 import type { Result } from '../result/result.ts';
+import { sweepResult } from '../result/sweep-result.ts';
 import { BatchSizer } from './batch-sizer.ts';
 import { type Estimation, planEstimation } from './estimation.ts';
 import { isLook, nextLook, powerWithin } from './looks.ts';
 import { type Pace, paceMeter } from './pace.ts';
 import { pauser, unlessAborted } from './pause.ts';
-import { addOutputs, emptyState, needsOutputs, type RunState } from './state.ts';
+import { scenarioPart, scenarioPlans } from './scenarios.ts';
+import { addBatch, emptyState, needsOutputs, type RunState } from './state.ts';
 
 /** A cancelled run waits so long for its session to close. A device may go on with what it was given. */
 const CLOSING_MS = 200;
@@ -28,6 +31,8 @@ export interface RunHooks extends Pick<SessionOptions, 'signal' | 'unattended'> 
   readonly onOutputs?: (batch: Batch, outputs: Float64Array) => void | Promise<void>;
   /** Keeps nothing for the warnings, for a caller that reads no more than the outputs or the means. */
   readonly unexamined?: boolean;
+  /** Keeps nothing for the goals' measures either, for a caller that reads only the outputs. */
+  readonly unmeasured?: boolean;
   /** Called after each batch has been merged. If it returns a promise, nothing more is merged until that settles. */
   readonly onProgress?: (run: Run) => unknown;
 }
@@ -44,11 +49,17 @@ interface Flight {
   readonly result: Promise<BatchResult>;
 }
 
+interface Part {
+  readonly estimation: Estimation;
+  readonly state: RunState;
+}
+
 /** An experiment under way. Any back end can take it further, and none changes a bit of its result. */
 export class Run {
   readonly plan: ExperimentPlan;
   readonly #hooks: RunHooks;
-  readonly #estimation: Estimation;
+  /** One for each scenario. The first holds the digest and the work of them all. */
+  readonly #parts: readonly Part[];
   readonly #state: RunState;
   #expected: number;
   #toldOfWaiting: boolean = false;
@@ -57,9 +68,19 @@ export class Run {
   constructor(plan: ExperimentPlan, hooks: RunHooks = {}, state?: RunState) {
     this.plan = plan;
     this.#hooks = hooks;
-    this.#estimation = planEstimation(plan);
-    this.#state =
-      state ?? emptyState(hooks.unexamined ? { ...this.#estimation, blocks: undefined } : this.#estimation);
+    const asked = hooks.unmeasured ? withoutGoals(plan) : plan;
+    const estimations = scenarioPlans(asked).map(planEstimation);
+    const isBare = hooks.unexamined && asked.goals.measures.length === 0;
+    const empty = (estimation: Estimation): RunState =>
+      emptyState(isBare ? { ...estimation, blocks: undefined } : estimation);
+    this.#state = state ?? {
+      ...empty(estimations[0]),
+      ...(plan.scenarios && { later: estimations.slice(1).map(empty) }),
+    };
+    this.#parts = [this.#state, ...(this.#state.later ?? [])].map((own, at) => ({
+      estimation: estimations[at],
+      state: own,
+    }));
     this.#expected = plan.replications;
     if (isLook(this.completed, plan.options)) this.#look(() => {});
   }
@@ -94,19 +115,27 @@ export class Run {
 
   /** The result of the replications merged so far, of which there must be at least one. */
   result(): Result {
-    const estimates = this.#estimates();
-    return buildResult(estimates, new Examination(estimates));
+    return this.#result((estimates) => new Examination(estimates));
   }
 
   /** As `result`, with no warnings and nothing withheld on their account. It is what release 0.1 gave. */
   unexaminedResult(): Result {
-    return buildResult(this.#estimates());
+    return this.#result(() => undefined);
   }
 
-  /** Each policy's estimate of one column so far. */
-  means(column: number): number[] {
-    const estimates = this.#estimates();
-    return this.plan.policies.map((_, policy) => estimates.measured('value', policy, column).mean);
+  /** Those so far, of the first scenario. */
+  estimates(): Estimates {
+    return new Estimates(this.#parts[0].estimation, this.#state);
+  }
+
+  #result(examine: (estimates: Estimates) => Examination | undefined): Result {
+    const results = this.#parts.map(({ estimation, state }) => {
+      const estimates = new Estimates(estimation, state);
+      return buildResult(estimates, examine(estimates));
+    });
+    const { scenarios } = this.plan;
+    if (!scenarios) return results[0];
+    return sweepResult(results, scenarios, provenanceOfWork(workOf(this.plan, this.#state)));
   }
 
   /** Runs on one back end until the run is done or the stage ends. */
@@ -131,9 +160,10 @@ export class Run {
   async #drain(session: Session, backendName: string, { until, notify }: Stage): Promise<void> {
     const { signal, onOutputs, onProgress } = this.#hooks;
     const { options, replications: total } = this.plan;
-    const keepOutputs = onOutputs !== undefined || needsOutputs(this.#estimation);
+    const [{ estimation }] = this.#parts;
+    const keepOutputs = onOutputs !== undefined || needsOutputs(estimation);
     const sizer = new BatchSizer(session, keepOutputs ? batchThatFits(this.plan) : Number.POSITIVE_INFINITY);
-    const blocks = this.#state.blocks && this.#estimation.blocks;
+    const blocks = this.#state.blocks && estimation.blocks;
     const pace = paceMeter();
     const flights: Flight[] = [];
     let issued = this.completed;
@@ -166,21 +196,22 @@ export class Run {
     }
   }
 
-  #estimates(): Estimates {
-    return new Estimates(this.#estimation, this.#state);
-  }
-
   /** Records convergence and decides whether to stop. Looking twice at one count changes nothing. */
   #look(notify: Stage['notify']): void {
+    this.#expected = this.#parts.reduce((most, part) => Math.max(most, this.#lookAt(part, notify)), 0);
+  }
+
+  /** Gives the replications that one scenario is expected to need. */
+  #lookAt({ estimation, state }: Part, notify: Stage['notify']): number {
     const { options, replications } = this.plan;
-    const { count, snapshots } = this.#state;
-    const estimates = this.#estimates();
+    const { count, snapshots } = state;
+    const estimates = new Estimates(estimation, state);
     if (count === powerWithin(count) && count > options.groupSize && snapshots.at(-1)?.count !== count) {
       snapshots.push(snapshotOf(estimates));
     }
-    if (!hasPrecision(options)) return;
+    if (!hasPrecision(options)) return replications;
     const standing = standingOf(estimates);
-    if (!standing.unvaried) this.#state.variedAt ??= count;
+    if (!standing.unvaried) state.variedAt ??= count;
     else if (standing.excess <= 1 && count >= LONG_WAIT && count < replications && !this.#toldOfWaiting) {
       this.#toldOfWaiting = true;
       notify(
@@ -192,30 +223,29 @@ export class Run {
     const needed = count > options.groupSize ? Math.ceil(count * standing.excess * standing.excess) : 0;
     const forecast = Math.max(needed, earliestStop(estimates), count);
     const stops = isReached(estimates, standing) || isHopeless(estimates, standing);
-    this.#expected = stops
-      ? count
-      : Math.min(replications, nextLook(Math.min(forecast, replications), options));
+    return stops ? count : Math.min(replications, nextLook(Math.min(forecast, replications), options));
   }
 
   #merge(batch: Batch, result: BatchResult, backendName: string, device: string | undefined): void {
     const state = this.#state;
-    if (result.outputs) addOutputs(state, this.#estimation, result.outputs, batch.count);
-    const [blocks, shape] = [state.blocks, this.#estimation.blocks];
-    if (blocks && shape) growBlocks(blocks, shape, batch.blockSize ?? 1);
-    appendBatch(
-      state.nodes,
-      result,
-      batch.blockSize,
-      (means) => blocks && shape && addBlocks(blocks, shape, means),
-    );
+    for (const [at, part] of this.#parts.entries())
+      addBatch(part.state, part.estimation, batch, scenarioPart(this.plan, at, batch, result));
     mergeDigests(state.digest, result.digest);
-    state.count += batch.count;
     state.spotChecked += result.spotChecked;
     state.recomputedOnCpu += result.recomputedOnCpu;
+    if (result.finishedOnJs) state.finishedOnJs = (state.finishedOnJs ?? 0) + result.finishedOnJs;
+    const blockage = firstBlockage(result.blockage, this.plan.blockage?.());
+    // A later batch may have been run already, and may never be merged.
+    if (blockage && blockage.replication < batch.first + batch.count) state.blockage ??= blockage;
     if (device !== undefined)
       state.producedOnGpu += batch.count * this.plan.policyCount - result.recomputedOnCpu;
     if (state.device === undefined) Object.assign(state, { backend: backendName, device });
   }
+}
+
+function withoutGoals(plan: ExperimentPlan): ExperimentPlan {
+  const names = plan.goals.names.slice(0, plan.columnCount);
+  return { ...plan, objective: undefined, goals: { names, measures: [], objectives: [], constraints: [] } };
 }
 
 async function closeSoon(session: Session, signal: AbortSignal | undefined): Promise<void> {

@@ -1,13 +1,19 @@
 import {
+  addBlocks,
   addToCoMoments,
   type Blocks,
   type CoMoments,
   emptyBlocks,
   emptyCoMoments,
+  growBlocks,
   type Summary,
 } from '@samedice/stats';
 import type { RiskState } from '@samedice/stats/risk';
+import type { Batch, Blockage } from '../backend/backend.ts';
+import { appendBatch } from '../backend/join-batches.ts';
 import type { Estimation } from './estimation.ts';
+import { addToMeasure, emptyMeasure, type MeasureState, needsValues } from './measure-states.ts';
+import type { Summaries } from './scenarios.ts';
 
 /** The watched estimates after `count` replications. */
 export interface Snapshot {
@@ -35,6 +41,9 @@ export interface RunState {
   producedOnGpu: number;
   recomputedOnCpu: number;
   spotChecked: number;
+  /** Absent while there are none. */
+  finishedOnJs?: number;
+  blockage?: Blockage;
   readonly snapshots: Snapshot[];
   /** In a run to a precision, the first look by which every watched series had varied. */
   variedAt?: number;
@@ -43,9 +52,14 @@ export interface RunState {
   readonly risks: readonly RiskState[];
   /** Absent in a run that has too many policies, or that was begun by a release which kept none. */
   readonly blocks?: Blocks;
+  /** Indexed [policy][measure]. Absent if no measure needs the raw outputs. */
+  readonly measures?: readonly (readonly MeasureState[])[];
+  /** In a sweep, the rest of this state is of the first scenario, and these are of the others. They keep no digest or work. */
+  readonly later?: readonly RunState[];
 }
 
-export function emptyState({ plan, moments, risky, risks, blocks }: Estimation): RunState {
+export function emptyState({ plan, moments, risky, risks, blocks, kept }: Estimation): RunState {
+  const { measures } = plan.goals;
   return {
     count: 0,
     nodes: [],
@@ -58,20 +72,18 @@ export function emptyState({ plan, moments, risky, risks, blocks }: Estimation):
     ...(moments && { moments: emptyCoMoments(moments) }),
     risks: Array.from({ length: plan.policyCount * risky.length }, () => risks.empty()),
     ...(blocks && { blocks: emptyBlocks() }),
+    ...(needsValues(measures) && {
+      measures: plan.policies.map(() => measures.map((measure) => emptyMeasure(measure, kept))),
+    }),
   };
 }
 
-export function needsOutputs({ moments, risky }: Estimation): boolean {
-  return moments !== undefined || risky.length > 0;
+export function needsOutputs({ plan, moments, risky }: Estimation): boolean {
+  return moments !== undefined || risky.length > 0 || needsValues(plan.goals.measures);
 }
 
 /** Adds the raw outputs of the next `count` replications, which `state.count` does not include yet. */
-export function addOutputs(
-  state: RunState,
-  estimation: Estimation,
-  outputs: Float64Array,
-  count: number,
-): void {
+function addOutputs(state: RunState, estimation: Estimation, outputs: Float64Array, count: number): void {
   const { plan, moments, risky, risks } = estimation;
   const before = { ...plan.options, count: state.count };
   if (state.moments && moments) {
@@ -82,4 +94,24 @@ export function addOutputs(
     const cell = Math.floor(at / risky.length) * plan.columnCount + risky[at % risky.length];
     risks.add(risk, outputs.subarray(cell * count, (cell + 1) * count), before);
   });
+  state.measures?.forEach((own, policy) => {
+    const valuesOf = (column: number): Float64Array =>
+      outputs.subarray((policy * plan.columnCount + column) * count).subarray(0, count);
+    for (const [at, measure] of plan.goals.measures.entries())
+      addToMeasure(own[at], measure, valuesOf, state.count);
+  });
+}
+
+/** Adds the next batch's statistics. */
+export function addBatch(state: RunState, estimation: Estimation, batch: Batch, result: Summaries): void {
+  if (result.outputs) addOutputs(state, estimation, result.outputs, batch.count);
+  const [blocks, shape] = [state.blocks, estimation.blocks];
+  if (blocks && shape) growBlocks(blocks, shape, batch.blockSize ?? 1);
+  appendBatch(
+    state.nodes,
+    result,
+    batch.blockSize,
+    (means) => blocks && shape && addBlocks(blocks, shape, means),
+  );
+  state.count += batch.count;
 }

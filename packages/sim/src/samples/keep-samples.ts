@@ -31,6 +31,9 @@ export function keepSamples(plan: ExperimentPlan): SampleSink {
     finish: async () => ({
       samples: plan.policies.map((policy, index) => ({
         policy,
+        ...(plan.scenarios && {
+          params: plan.scenarios[Math.floor(index / (plan.scenarioSize as number))].changes,
+        }),
         outputs: mapOutputs(plan.outputs, (column) => kept(index * columnCount + column)),
       })),
     }),

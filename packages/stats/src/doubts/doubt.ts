@@ -7,6 +7,7 @@ export type Doubt =
     }
   | { readonly kind: 'rarely-varied'; readonly times: number }
   | { readonly kind: 'variance-grew' }
+  | { readonly kind: 'unsure-ratio' }
   | {
       /** Replications differ, but their groups do not, or hardly. */
       readonly kind: 'groups-agree';

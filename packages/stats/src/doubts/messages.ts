@@ -82,6 +82,11 @@ export function explain(doubt: Doubt, setting: Setting): [seen: string, advice: 
         `varied much more after the first ${replications} than in them, so it was judged too soon.`,
         `${more}.`,
       ];
+    case 'unsure-ratio':
+      return [
+        `divides by a mean that ${replications} leave unsure by over a tenth of itself, so its interval may be too narrow.`,
+        `${more}. If that mean may be 0, there is no ratio.`,
+      ];
     case 'rounding':
       return doubt.why === 'underflow'
         ? [

@@ -7,10 +7,12 @@ export interface Warning {
     | 'groups-agree'
     | 'heavy-tail'
     | 'variance-grew'
+    | 'unsure-ratio'
     | 'rounding'
     | 'few-replications'
     | 'no-interval'
-    | 'wrong-control';
+    | 'wrong-control'
+    | 'blocked';
   /** What was seen, why it matters and what to do. */
   readonly message: string;
   /** The estimates concerned, if it is about particular ones. */

@@ -27,7 +27,7 @@ export interface Cvar extends Bounded {
 const LEAST_IN_TAIL = 50;
 
 /** The interval is between two order statistics, chosen by the binomial law of the count below the quantile. */
-function quantile(
+export function quantile(
   sample: SortedSample,
   probability: number,
   { count, confidence, groupSize }: Replications,
@@ -52,7 +52,11 @@ function quantile(
 }
 
 /** The mean of the tail, with the normal limit that Hong, Hu and Liu (2014) review. */
-function cvar(sample: SortedSample, level: number, { count, confidence, groupSize }: Replications): Cvar {
+export function cvar(
+  sample: SortedSample,
+  level: number,
+  { count, confidence, groupSize }: Replications,
+): Cvar {
   const side = level < 0.5 ? -1 : 1;
   const tail = side > 0 ? 'upper' : 'lower';
   const mass = side > 0 ? count - count * level : count * level;

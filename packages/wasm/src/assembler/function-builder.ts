@@ -70,7 +70,7 @@ export class FunctionBuilder {
    */
   vector(contents: Int32Array | Float64Array): Expression {
     const words = new Int32Array(contents.buffer);
-    const key = words.join();
+    const key = `${words[0]},${words[1]},${words[2]},${words[3]}`;
     if (key === '0,0,0,0' || key === '-1,-1,-1,-1') return this.module.once(key, () => v128.const(words));
     const load = this.module.once(key, () => v128.load(this.module.data(words)));
     if (!this.#constants) return load;

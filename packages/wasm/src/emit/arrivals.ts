@@ -9,7 +9,9 @@ import { zip } from './vector-operators.ts';
 export function findJumps(body: Body): Map<Label, Jump[]> {
   const jumps = new Map<Label, Jump[]>();
   walk(body, (node) => {
-    if (node.kind === 'jump') jumps.set(node.label, [...(jumps.get(node.label) ?? []), node]);
+    if (node.kind !== 'jump') return;
+    if (!jumps.has(node.label)) jumps.set(node.label, []);
+    jumps.get(node.label)?.push(node);
   });
   return jumps;
 }

@@ -1,4 +1,12 @@
-import { type Body, bodiesOf, type Node, type Operator, operandsOf, resultsOf } from '@samedice/compiler';
+import {
+  type Body,
+  bodiesOf,
+  type Node,
+  type Operator,
+  operandsOf,
+  resultsOf,
+  type Value,
+} from '@samedice/compiler';
 import type { Divergence } from './divergence.ts';
 
 const GATHER = 8;
@@ -13,19 +21,18 @@ const SLOW_OPERATORS: Partial<Record<Operator, number>> = {
 
 /** Roughly how many machine instructions a node takes, without the bodies inside it. */
 export function nodeCost(node: Node, { varying }: Divergence): number {
-  const [first] = operandsOf(node);
-  const widths = [...resultsOf(node), ...operandsOf(node)].map((value) =>
-    varying.has(value) && value.type === 'f64' ? 2 : 1,
-  );
+  const first = operandsOf(node)[0];
+  const isWide = (value: Value): boolean => value.type === 'f64' && varying.has(value);
+  const width = resultsOf(node).some(isWide) || operandsOf(node).some(isWide) ? 2 : 1;
   switch (node.kind) {
     case 'compute':
-      return Math.max(...widths) * (SLOW_OPERATORS[node.operator] ?? 1);
+      return width * (SLOW_OPERATORS[node.operator] ?? 1);
     case 'lookup':
     case 'load':
       return varying.has(first) ? GATHER : 2;
     case 'store':
     case 'output':
-      return varying.has(first) ? 3 * GATHER : 3 * Math.max(...widths);
+      return varying.has(first) ? 3 * GATHER : 3 * width;
     case 'draw':
       if (varying.has(first)) return 5 * GATHER;
       return varying.has(node.source) ? GATHER + 4 : 4;

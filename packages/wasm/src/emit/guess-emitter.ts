@@ -1,4 +1,4 @@
-import { type Body, bodiesOf, type Routine } from '@samedice/compiler';
+import { type Body, bodiesOf, type Kernel, type Routine } from '@samedice/compiler';
 import { LANE_COUNT } from '../assembler/lanes.ts';
 import type { Emitter } from '../tuning.ts';
 import { nodeCost } from './costs.ts';
@@ -11,8 +11,9 @@ const UNPREDICTABLE_BRANCH = 30;
 /** How often a branch's arm runs, for one lane and for any of four. */
 const ARM = { lane: 0.5, group: 0.8 };
 
-/** The guess flatters lanes, as it ignores the blends and registers that masks take. These allow for that. */
-const GAIN = { hopeless: 0.7, even: 1.75, sure: 3 };
+/** The guess flatters lanes, as it ignores the blends and registers that masks take. These allow for that.
+ * Objects and arrays that grow flatter them more, since each lane has them at other addresses. */
+const GAIN = { hopeless: 0.7, even: 1.75, evenWithHeap: 2.5, sure: 3 };
 
 /** A guess at how many times faster a routine runs on four lanes under masks than on one lane four times. */
 function gainFromLanes(routine: Routine, divergence: Divergence): number {
@@ -36,12 +37,15 @@ function gainFromLanes(routine: Routine, divergence: Divergence): number {
   return (LANE_COUNT * alone) / together;
 }
 
-/** The emitter that looks faster for a main routine, and the other as `rival` if it is a close call. */
+/** The emitter that looks faster for a kernel, and the other as `rival` if it is a close call. */
 export function guessEmitter(
-  routine: Routine,
+  { main, memories, isMerged }: Kernel,
   divergence: Divergence,
 ): { emitter: Emitter; rival?: Emitter } {
-  const gain = gainFromLanes(routine, divergence);
-  const [emitter, other]: Emitter[] = gain >= GAIN.even ? ['vector', 'scalar'] : ['scalar', 'vector'];
+  // Lanes that are in different states of a merged kernel take turns, and seldom meet again.
+  if (isMerged && divergence.masked.size > 0) return { emitter: 'scalar' };
+  const gain = gainFromLanes(main, divergence);
+  const even = memories.some(({ perRoom }) => perRoom) ? GAIN.evenWithHeap : GAIN.even;
+  const [emitter, other]: Emitter[] = gain >= even ? ['vector', 'scalar'] : ['scalar', 'vector'];
   return { emitter, rival: gain > GAIN.hopeless && gain < GAIN.sure ? other : undefined };
 }

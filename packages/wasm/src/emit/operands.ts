@@ -49,7 +49,9 @@ function findReadersInLoops(routine: Routine): Map<Value, Node[]> {
     for (const node of [...body.instructions, body.ending]) {
       const inner = node.kind === 'loop' ? depth + 1 : depth;
       for (const value of operandsOf(node)) {
-        if (depth > (depths.get(value) ?? depth)) readers.set(value, [...(readers.get(value) ?? []), node]);
+        if (depth <= (depths.get(value) ?? depth)) continue;
+        if (!readers.has(value)) readers.set(value, []);
+        readers.get(value)?.push(node);
       }
       for (const value of resultsOf(node)) depths.set(value, inner);
       for (const nested of bodiesOf(node)) visit(nested, inner);
@@ -93,6 +95,9 @@ export class Operands {
 
   /** Says that these locals hold `value` from here on. */
   bind(value: Value, locals: readonly Local[]): void {
+    // A value that leaves its segment is bound again, and what was known of it lay in that segment's locals.
+    if (this.#own.has(value))
+      for (const known of [this.choices, this.#spread, this.#halves]) known.delete(value);
     this.#own.set(value, locals);
     const readers = this.#readersInLoops.get(value) ?? [];
     if (readers.length === 0) return;

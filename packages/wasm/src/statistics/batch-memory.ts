@@ -1,4 +1,4 @@
-import type { Batch, BatchResult, Plan } from '@samedice/sim/backend';
+import type { Batch, BatchResult, PlanShape } from '@samedice/sim/backend';
 import { FIELD_COUNT } from '@samedice/stats';
 import type { Callee } from '../assembler/function-builder.ts';
 import { f64, i32 } from '../assembler/instructions.ts';
@@ -18,9 +18,7 @@ const USUAL_OUTPUTS = 2 ** 18;
 const SHORT_BATCH = 64;
 const MOST_OUTPUTS = 2 ** 23;
 
-type Shape = Pick<Plan, 'policyCount' | 'columnCount'>;
-
-export function largestBatch({ policyCount, columnCount }: Shape): number {
+export function largestBatch({ policyCount, columnCount }: PlanShape): number {
   const fitting = (outputs: number): number => outputs / Math.max(1, policyCount * columnCount);
   const size = Math.max(fitting(USUAL_OUTPUTS), Math.min(SHORT_BATCH, fitting(MOST_OUTPUTS)), LANE_COUNT);
   return 2 ** (31 - Math.clz32(size));
@@ -62,8 +60,12 @@ function narrowed(rows: Float64Array, stride: number, width: number): Float64Arr
 }
 
 /** `shape` has the most policies that there is room for. The i32 at `policyCountAt` says how many there are. */
-export function defineBatchMemory(module: ModuleBuilder, shape: Shape, policyCountAt: number): BatchMemory {
-  const { columnCount } = shape;
+export function defineBatchMemory(
+  module: ModuleBuilder,
+  shape: PlanShape,
+  policyCountAt: number,
+): BatchMemory {
+  const { columnCount, scenarioSize = shape.policyCount } = shape;
   const cellCount = shape.policyCount * columnCount;
   const maxBatch = largestBatch(shape);
   // Columns a power of two apart would all compete for one set of the cache.
@@ -83,7 +85,8 @@ export function defineBatchMemory(module: ModuleBuilder, shape: Shape, policyCou
     const usedCells = f.let(i32.mul(i32.load(policyCountAt), columnCount));
     f.for(0, usedCells, 1, (cell) => {
       const column = f.let(i32.rem_u(cell, columnCount));
-      const [values, baseline] = [cell, column].map((at) =>
+      const scenario = i32.sub(cell, i32.rem_u(cell, scenarioSize * columnCount));
+      const [values, baseline] = [cell, i32.add(scenario, column)].map((at) =>
         f.let(i32.add(outputs, i32.mul(at, columnBytes))),
       );
       f.call(digest, sums, values, count, first, i32.div_u(cell, columnCount), column);

@@ -1,0 +1,146 @@
+import { describeFields, formatCount, formatDoubted, formatEstimate } from '@samedice/base';
+import { judgedOutputs, type Result, type ScenarioResult, type SweepSummary } from '@samedice/sim';
+import { type Column, tableLines } from '../terminal/table.ts';
+import type { Colours } from '../terminal/terminal.ts';
+import { label, type Series, seriesOf } from './series.ts';
+import { estimateColumns, policyColumns } from './tables.ts';
+
+const MOST_ROWS = 30;
+const MOST_REGRETS = 10;
+/** Estimates that fit side by side. */
+const MOST_ACROSS = 5;
+
+interface Row {
+  readonly scenario: ScenarioResult;
+  readonly series: readonly Series[];
+}
+
+function scenarioColumn(rows: readonly Row[]): Column {
+  return { title: 'scenario', cells: rows.map(({ scenario }) => label(scenario.name)), left: true };
+}
+
+/** One output of one policy in each scenario. */
+function across(
+  rows: readonly Row[],
+  title: string,
+  output: string,
+  policyIn: (scenario: ScenarioResult) => number | undefined,
+): Column[] {
+  const cells = rows.map(({ scenario, series }) => {
+    const [own, policy] = [series.find(({ name }) => name === output), policyIn(scenario)];
+    return own && policy !== undefined
+      ? formatDoubted(own.statistics[policy], own.warning('means', policy))
+      : [''];
+  });
+  return estimateColumns(title, cells);
+}
+
+function remarkOn({ best, choice, comparison }: ScenarioResult): string {
+  const rivals = ((choice ?? comparison)?.contenders.length ?? 1) - 1;
+  if (!best) return choice?.contenders.length ? 'none shown feasible' : 'none feasible';
+  return rivals > 0 ? `or ${formatCount(rivals)} more` : '';
+}
+
+function bestTable(result: Result, rows: readonly Row[], colours: Colours): string[] {
+  const outputs = judgedOutputs(result);
+  const winners = rows.map(({ scenario: { best, policies } }) =>
+    best ? policies[best.index] : { policy: {} },
+  );
+  return [
+    'The best policy in each scenario',
+    ...tableLines(
+      [
+        scenarioColumn(rows),
+        ...policyColumns(winners),
+        ...outputs
+          .slice(0, MOST_ACROSS)
+          .flatMap((output) => across(rows, label(output), label(output), ({ best }) => best?.index)),
+        { title: '', cells: rows.map(({ scenario }) => remarkOn(scenario)), left: true },
+      ],
+      colours,
+    ),
+  ];
+}
+
+function regretTable(
+  { policies, scenarios = [] }: Result,
+  { regrets, safest }: SweepSummary,
+  all: boolean,
+  colours: Colours,
+): string[] {
+  const size = (policy: number): number => regrets[policy].worst?.mean ?? Number.MAX_VALUE;
+  const missed = (policy: number): number => regrets[policy].notFeasibleIn?.length ?? 0;
+  const rows = [...regrets.keys()]
+    .sort((a, b) => size(a) - size(b) || missed(a) - missed(b))
+    .slice(0, all ? undefined : MOST_REGRETS);
+  const where = (policy: number): string => {
+    const { worst } = regrets[policy];
+    if (worst) return worst.mean === 0 ? '' : label(scenarios[worst.scenario].name);
+    return missed(policy) > 0 ? `not shown feasible in ${missed(policy)} of ${scenarios.length}` : '';
+  };
+  return tableLines(
+    [
+      ...policyColumns(rows.map((policy) => policies[policy])),
+      ...estimateColumns(
+        'worst regret',
+        rows.map((policy) => (regrets[policy].worst ? formatEstimate(regrets[policy].worst) : ['–'])),
+      ),
+      { title: 'where', cells: rows.map(where), left: true },
+      { title: '', cells: rows.map((policy) => (policy === safest ? '* least' : '')), left: true },
+    ],
+    colours,
+  );
+}
+
+/** What the scenarios show side by side, and remarks for under it. */
+export function sweepBody(
+  result: Result,
+  all: boolean,
+  colours: Colours,
+): { paragraphs: string[][]; remarks: string[] } {
+  const { scenarios = [], sweep, policies } = result;
+  const rows = scenarios
+    .slice(0, all ? undefined : MOST_ROWS)
+    .map((scenario) => ({ scenario, series: seriesOf(scenario) }));
+  const names = rows[0].series.map(({ name }) => name);
+  const outputs = [...new Set([...judgedOutputs(result).map(label), ...names])];
+  const standings = (policy: number): Column[] =>
+    result.constraints
+      ? [
+          {
+            title: '',
+            cells: rows.map(({ scenario }) => String(scenario.policies[policy].feasibility)),
+            left: true,
+          },
+        ]
+      : [];
+  const ofPolicy = (policy: number): string[] => [
+    ...(policies.length > 1 ? [label(policies[policy].name ?? describeFields(policies[policy].policy))] : []),
+    ...tableLines(
+      [
+        scenarioColumn(rows),
+        ...outputs.slice(0, MOST_ACROSS).flatMap((name) => across(rows, name, name, () => policy)),
+        ...standings(policy),
+      ],
+      colours,
+    ),
+  ];
+  const shown = [...policies.keys()].slice(0, MOST_ACROSS);
+  const rest =
+    rows.length < scenarios.length
+      ? `Showing ${rows.length} of ${formatCount(scenarios.length)} scenarios; `
+      : '';
+  return {
+    paragraphs: sweep
+      ? [bestTable(result, rows, colours), regretTable(result, sweep, all, colours)]
+      : shown.map(ofPolicy),
+    remarks: [
+      ...(sweep
+        ? [
+            "Regret: by how much a policy falls short of a scenario's best. Each scenario's conclusion holds by itself.",
+          ]
+        : []),
+      ...(all ? [] : [`${rest}--all shows every scenario's policies and outputs.`]),
+    ],
+  };
+}
