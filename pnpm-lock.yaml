@@ -600,6 +600,9 @@ importers:
       '@sparticuz/chromium':
         specifier: 143.0.4
         version: 143.0.4(bare-buffer@3.7.4)
+      esbuild:
+        specifier: ~0.28.2
+        version: 0.28.2
       nanotar:
         specifier: ^0.3.0
         version: 0.3.0

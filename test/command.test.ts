@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { THOROUGH } from '@samedice/testkit';
 import { PUBLISHED_FLAGS, PUBLISHED_GRID, publishedCells } from '@samedice/testkit/inventory';
 import { describe, expect, it, vi } from 'vitest';
 import { bin, folderWith, json, samedice, startNode } from './testing/command.ts';
@@ -76,14 +77,17 @@ it('passes every flag on, and prints the result in format 1', async () => {
   });
 });
 
-it('runs 100,000 policies', async () => {
-  const { policies, differences } = await json('run inventory --grid s=1:250,S=251:650 -n 2 --param days=2');
-  expect([policies.length, differences.length, policies.at(-1).policy]).toEqual([
-    100_000,
-    99_999,
-    { s: 250, S: 650 },
-  ]);
-});
+if (THOROUGH)
+  it('runs 100,000 policies', async () => {
+    const { policies, differences } = await json(
+      'run inventory --grid s=1:250,S=251:650 -n 2 --param days=2',
+    );
+    expect([policies.length, differences.length, policies.at(-1).policy]).toEqual([
+      100_000,
+      99_999,
+      { s: 250, S: 650 },
+    ]);
+  });
 
 describe('for people', () => {
   const COMMAND = 'run inventory --grid s=50:52,S=156:158 -n 200';

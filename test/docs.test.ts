@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { freePort, hasRedis } from '@samedice/testkit/redis';
+import { softwareAdapterEnv } from '@samedice/testkit/software-adapter';
 import { describe, expect, it } from 'vitest';
-import { root, samedice } from './testing/command.ts';
+import { inOneProcess, root, samedice } from './testing/command.ts';
 import { PAGES, projectWith, readPage, samplesOf, shell } from './testing/samples.ts';
 
 const { scripts } = JSON.parse(readPage('package.json'));
@@ -36,6 +37,18 @@ function reduced(code, port) {
     .replaceAll('6390', port);
 }
 
+/** The arguments of each line, if all are calls of the command in which a shell would only remove quotes. */
+function plainCommands(script) {
+  const lines = script.replaceAll('\\\n', ' ').trim().split('\n');
+  if (!lines.every((line) => /^samedice( +('[^']*'|[\w.,:=/%+-]+))+$/.test(line))) return undefined;
+  return lines.map((line) =>
+    line
+      .match(/'[^']*'|\S+/g)
+      .slice(1)
+      .map((word) => word.replaceAll("'", '')),
+  );
+}
+
 describe.each(PAGES)('%s', (page) => {
   const samples = samplesOf(page).map((sample, at) => ({
     ...sample,
@@ -48,6 +61,13 @@ describe.each(PAGES)('%s', (page) => {
   it.runIf(runnable.length > 0 && (!needsRedis || hasRedis()))('has samples that all run', async () => {
     const cwd = projectWith(Object.fromEntries(samples.map(({ file, code }) => [file, code])));
     const commands = samples.map(({ language, code }) => (language === 'sh' ? code : '')).join('');
+    const waiting = [];
+    async function runWaiting() {
+      const batch = waiting.splice(0);
+      const outcomes = batch.length > 0 ? await inOneProcess(batch, { cwd, env: softwareAdapterEnv() }) : [];
+      for (const [at, { status, stderr }] of outcomes.entries())
+        expect(status, `${batch[at].join(' ')}\n${stderr}`).toBe(0);
+    }
     for (const { language, code, file } of runnable) {
       const isModel = code.includes('export default') || /^export const \w+ = defineModel/m.test(code);
       if (language === 'ts' && isModel && commands.includes(file)) continue;
@@ -57,9 +77,14 @@ describe.each(PAGES)('%s', (page) => {
           : isModel
             ? `samedice run ${file} -n 16 --backend wasm`
             : `node --import tsx ${file}`;
+      const plain = plainCommands(script);
+      waiting.push(...(plain ?? []));
+      if (plain) continue;
+      await runWaiting();
       const { status, stderr } = await shell(script, cwd);
       expect(status, `${script}\n${stderr}`).toBe(0);
     }
+    await runWaiting();
   });
 
   it('has no comment among its commands, which an interactive zsh would pass on as arguments', () => {

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { available } from '@samedice/testkit';
+import { available, THOROUGH } from '@samedice/testkit';
 import { softwareAdapterEnv } from '@samedice/testkit/software-adapter';
 import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { bin, folderWith, json, samedice, startNode } from './testing/command.ts';
@@ -29,16 +29,16 @@ async function startSaving(flags, options) {
   return started;
 }
 
-it('a run killed at 20 random moments, changing back end, ends as an uninterrupted one', {
+it('a run killed at random moments, changing back end, ends as an uninterrupted one', {
   timeout: 600_000,
 }, async () => {
   const options = { cwd: folderWith({}), env: softwareAdapterEnv() };
   const { checks } = await json('doctor', options);
   const gpu = available(checks.find(({ status }) => status === 'absent')?.detail) ? 'gpu' : 'js';
   const usual = ['wasm --threads 1', 'js --threads 1', 'auto'];
-  const slowToStart = { 7: gpu, 11: 'js --threads 2', 14: 'wasm --threads 2' };
+  const slowToStart = { 3: gpu, 4: 'js --threads 2', 6: 'wasm --threads 2' };
   let random = 12_345;
-  for (let life = 0; life < 20; life++) {
+  for (let life = 0; life < (THOROUGH ? 20 : 7); life++) {
     const before = held(options.cwd);
     const { child, finished } = await startSaving(
       `--backend ${slowToStart[life] ?? usual[life % 3]}`,

@@ -4,7 +4,7 @@ import { cpSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { surfaceOf } from '../scripts/release/surface.ts';
-import { folderWith, json, root, samedice, startNode } from './testing/command.ts';
+import { folderWith, inOneProcess, root, samedice, startNode } from './testing/command.ts';
 
 /** Wording, and where and how fast a result was computed, are not promised. */
 const UNPROMISED = ['statement', 'message', 'fix', 'origin', 'backend', 'portable', 'computedReplications'];
@@ -39,68 +39,79 @@ describe.each(readdirSync(join(root, 'test/released')))('release %s', (release) 
     expect(missing).toEqual([]);
   });
 
-  function expectVerified({ verified, unchecked, corrections = [] }, name) {
-    expect({ verified, corrections }, name).toEqual({ verified: true, corrections: [] });
-    expect(
-      unchecked.filter((field) => !field.endsWith('.statement')),
-      name,
-    ).toEqual([]);
+  /** Runs the command for each name, and has `check` judge its output. */
+  async function forEach(names, argumentsOf, check) {
+    const outcomes = await inOneProcess(names.map(argumentsOf), { cwd });
+    for (const [at, name] of names.entries()) {
+      expect(outcomes[at].status, `${name}: ${outcomes[at].stderr}`).toBe(0);
+      check(name, outcomes[at]);
+    }
   }
-  const modelOf = (name) => stored[name].split(' ')[1];
-  // The command is slow to load a model's file, and the faulty results show that it finds one.
-  const ofFiles = Object.keys(stored).filter((name) => modelOf(name).endsWith('.ts'));
-  const ofExamples = Object.keys(stored).filter((name) => !ofFiles.includes(name));
+  const verifying = (name) => ['verify', `results/${name}.json`];
 
-  test.each(ofExamples)('the result %s verifies in every figure', async (name) =>
-    expectVerified(await json(`verify results/${name}.json`, { cwd }), name),
-  );
+  test('every result verifies in every figure', () =>
+    forEach(
+      Object.keys(stored),
+      (name) => [...verifying(name), '--json'],
+      (name, { stdout }) => {
+        const { verified, unchecked, corrections = [] } = JSON.parse(stdout);
+        expect({ verified, corrections }, name).toEqual({ verified: true, corrections: [] });
+        expect(
+          unchecked.filter((field) => !field.endsWith('.statement')),
+          name,
+        ).toEqual([]);
+      },
+    ));
 
-  test("the results of models' files verify in every figure", async () => {
-    const files = ofFiles.flatMap((name) => [`results/${name}.json`, modelOf(name)]);
-    const { status, stdout, stderr } = await startNode(
-      [join(root, 'test/testing/verify-stored.mjs'), ...files],
-      { cwd },
-    ).finished;
-    expect(status, stderr).toBe(0);
-    const verdicts = JSON.parse(stdout);
-    for (const [at, name] of ofFiles.entries()) expectVerified(verdicts[at], name);
+  test('the faulty results verify, and are said to be corrected', async () => {
+    await forEach(
+      Object.keys(faulty),
+      (name) => [...verifying(name), '--json'],
+      (name, { stdout }) => {
+        const verdict = JSON.parse(stdout);
+        expect(verdict, name).toMatchObject({ verified: true, digest: read(`results/${name}.json`).digest });
+        expect([verdict.corrections.length, verdict.warnings.length], name).not.toContain(0);
+      },
+    );
+    await forEach(Object.keys(faulty), verifying, (name, { stdout }) =>
+      expect(stdout, name).toMatch(/the file is as it was written\.\nBut this release corrects .*Warning: /s),
+    );
   });
 
-  test.each(Object.keys(faulty))('the result %s verifies, and is said to be corrected', async (name) => {
-    const verdict = await json(`verify results/${name}.json`, { cwd });
-    expect(verdict).toMatchObject({ verified: true, digest: read(`results/${name}.json`).digest });
-    expect([verdict.corrections.length, verdict.warnings.length]).not.toContain(0);
-    const { stdout } = await samedice(`verify results/${name}.json`, { cwd });
-    expect(stdout).toMatch(/the file is as it was written\.\nBut this release corrects .*Warning: /s);
+  test('results have reports', () => {
+    const folder = folderWith({});
+    return forEach(
+      ['bakery-risk', 'ward-sobol', 'ruin'],
+      (name) => ['report', `results/${name}.json`, '--out', join(folder, `${name}.html`)],
+      (name) =>
+        expect(readFileSync(join(folder, `${name}.html`), 'utf8')).toContain(
+          read(`results/${name}.json`).digest,
+        ),
+    );
   });
 
-  test.each(['bakery-risk', 'ward-sobol', 'ruin'])('the result %s has a report', async (name) => {
-    const page = join(folderWith({}), 'report.html');
-    const args = [join(root, 'dist/bin.js'), 'report', `results/${name}.json`, '--out', page];
-    const { status, stderr } = await startNode(args, { cwd }).finished;
-    expect(status, stderr).toBe(0);
-    expect(readFileSync(page, 'utf8')).toContain(read(`results/${name}.json`).digest);
-  });
+  test('the commands that stored nothing print the same figures', () =>
+    forEach(
+      Object.keys(printed),
+      (name) => [...printed[name].split(' '), '--json'],
+      (name, { stdout }) => {
+        const figures = read(`results/${name}.json`);
+        expect(JSON.parse(stdout), name).toMatchObject(
+          name.endsWith('-uncompiled') ? upToLastBits(figures) : figures,
+        );
+      },
+    ));
 
-  test.each(Object.keys(printed))('%s prints the same figures', async (name) => {
-    const figures = read(`results/${name}.json`);
-    const expected = name.endsWith('-uncompiled') ? upToLastBits(figures) : figures;
-    expect(await json(printed[name], { cwd })).toMatchObject(expected);
-  });
-
-  test.each(Object.keys(checkpoints))('the checkpoint %s resumes to the stored result', async (name) => {
-    const checkpoint = join(copyOfCheckpoints(), `${name}.checkpoint`);
-    const args = [
-      join(root, 'dist/bin.js'),
-      ...stored[name].split(' '),
-      '--checkpoint',
-      checkpoint,
-      '--json',
-    ];
-    const { status, stdout, stderr } = await startNode(args, { cwd }).finished;
-    expect(status, stderr).toBe(0);
-    expect(stderr).toContain('Resuming from');
-    expect(JSON.parse(stdout)).toMatchObject(read(`results/${name}.json`));
+  test('every checkpoint resumes to the stored result', () => {
+    const folder = copyOfCheckpoints();
+    return forEach(
+      Object.keys(checkpoints),
+      (name) => [...stored[name].split(' '), '--checkpoint', join(folder, `${name}.checkpoint`), '--json'],
+      (name, { stdout, stderr }) => {
+        expect(stderr, name).toContain('Resuming from');
+        expect(JSON.parse(stdout), name).toMatchObject(read(`results/${name}.json`));
+      },
+    );
   });
 
   test('a program gives the same figures, and resumes its checkpoints', async () => {

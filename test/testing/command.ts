@@ -1,5 +1,5 @@
 import { spawn } from 'node:child_process';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -41,6 +41,20 @@ export function startNode(args, options?) {
 
 export function samedice(command, options?) {
   return startNode([bin, ...command.split(' ').filter(Boolean)], options).finished;
+}
+
+/**
+ * The status and output of each of several commands, given as lists of arguments. They share one process, which saves most of
+ * their time, so no model's file may change between them.
+ */
+export async function inOneProcess(commands, options?) {
+  const file = join(folderWith({}), 'outcomes.json');
+  const args = [join(root, 'test/testing/run-commands.mjs'), bin, JSON.stringify(commands), file];
+  const { status, stderr } = await startNode(args, { timeout: 170_000, ...options }).finished;
+  expect(status, stderr).toBe(0);
+  const outcomes = JSON.parse(readFileSync(file, 'utf8'));
+  expect(outcomes).toHaveLength(commands.length);
+  return outcomes;
 }
 
 /** The JSON of a command that must succeed. */

@@ -2,7 +2,7 @@ import { hasDenoGpu, runInDeno } from '@samedice/gpu/testing';
 import { simulate } from '@samedice/library';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { ising } from './ising.ts';
-import { gpuCases, smallCases } from './testing/cases.ts';
+import { denoCases, gpuCases, smallCases } from './testing/cases.ts';
 import { COMPILED_BACKENDS } from './testing/compiled-backends.ts';
 import { linkedExample } from './testing/linked-example.ts';
 
@@ -33,7 +33,7 @@ describe.runIf(hasDenoGpu())('Deno on lavapipe gives the same bits as js', () =>
   let results = [];
 
   beforeAll(async () => {
-    const experiments = [...gpuCases, long].map(({ name, options }) => ({
+    const experiments = [...denoCases, long].map(({ name, options }) => ({
       url: linkedExample(name),
       options,
     }));
@@ -42,7 +42,7 @@ describe.runIf(hasDenoGpu())('Deno on lavapipe gives the same bits as js', () =>
     ]);
   }, 240_000);
 
-  it.each(gpuCases)('for $name', async ({ name, model, options }) => {
+  it.each(denoCases)('for $name', async ({ name, model, options }) => {
     const result = results.find((candidate) => candidate.model === name);
     expect(result).toMatchObject({ backend: 'gpu', device: expect.stringContaining('llvmpipe') });
     await expectSameAsJs(result, model, options);

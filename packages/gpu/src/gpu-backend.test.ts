@@ -1,5 +1,6 @@
 import { generators } from '@samedice/rng/generators';
 import { createPlan, defineModel, runPlan } from '@samedice/sim';
+import { THOROUGH } from '@samedice/testkit';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
 import { gpuBackend } from './gpu-backend.ts';
@@ -42,12 +43,13 @@ describe.runIf(await hasGpu())('the gpu back end gives the bits of the js back e
     expectSameAsJs(stall, { policies, replications: 300, firstReplication, layout: 'ordered:4096' }),
   );
 
-  test('for more than 65,536 policies with independent streams', async () => {
-    const options = { grid: 'stock=1:66000', replications: 2, sampling: 'independent', samples: false };
-    const { gpu, js } = await onBoth(stall, options);
-    expect(gpu).toMatchObject({ digest: js.digest, recomputedOnCpu: 0 });
-    expect(gpu.differences.at(-1)).toEqual(js.differences[65_998]);
-  });
+  if (THOROUGH)
+    test('for more than 65,536 policies with independent streams', async () => {
+      const options = { grid: 'stock=1:66000', replications: 2, sampling: 'independent', samples: false };
+      const { gpu, js } = await onBoth(stall, options);
+      expect(gpu).toMatchObject({ digest: js.digest, recomputedOnCpu: 0 });
+      expect(gpu.differences.at(-1)).toEqual(js.differences[65_998]);
+    });
 
   test('with no streams and a thousand columns', () => {
     const table = defineModel({

@@ -1,1 +1,2 @@
 export { available } from './available.ts';
+export { THOROUGH } from './thorough.ts';

@@ -85,10 +85,10 @@ const choices = [
       .map((other) => [one, other]),
   ]),
 ];
-/** These make many runs, and threads, a GPU and a cluster are slow to start. They are tried alone, unless SAMEDICE_PAIRS=all. */
+/** Threads, a GPU and a cluster are slow to start. With the other methods, only thorough tests pair them with a feature. */
 const isSpared = (method, feature) =>
-  process.env.SAMEDICE_PAIRS !== 'all' &&
-  ['optimize', 'sensitivity', 'warmup'].includes(method) &&
+  process.env.SAMEDICE_TESTS !== 'all' &&
+  !['run', 'select', 'replay'].includes(method) &&
   ['threads', 'gpu', 'cluster'].includes(feature);
 const outcomes = [];
 for (const [name, [method, least]] of Object.entries(METHODS)) {

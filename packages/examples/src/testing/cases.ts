@@ -1,3 +1,4 @@
+import { THOROUGH } from '@samedice/testkit';
 import { examples } from '../index.ts';
 
 /** For each example, a small experiment with several policies. Each stays under lavapipe's loop limit. */
@@ -23,7 +24,11 @@ export const smallCases = examples.map((model) => {
   return { name: model.name, model, options: { ...SMALL[model.name], replications: 37 } };
 });
 
-/** A software shader compiler takes long over these, so only SAMEDICE_NATURAL=all tries them on the GPU. */
-const SLOW_ON_GPU = process.env.SAMEDICE_NATURAL === 'all' ? [] : ['emergency', 'production-line'];
+/** A software shader compiler takes long over these. */
+const SLOW_ON_GPU = THOROUGH ? [] : ['emergency', 'production-line'];
 
 export const gpuCases = smallCases.filter(({ name }) => !SLOW_ON_GPU.includes(name));
+
+export const denoCases = gpuCases.filter(
+  ({ name }) => THOROUGH || ['inventory', 'queue', 'blackjack'].includes(name),
+);
