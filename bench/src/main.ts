@@ -1,10 +1,11 @@
-// pnpm bench [--rounds 5] [--scale 1] [--match text] [models] [language] [processes] [threads] [start-up] [scaling] [reuse] [comparison] [sweeps] [draws] [gpu] [cluster]
+// pnpm bench [--rounds 5] [--scale 1] [--match text] [models] [language] [processes] [threads] [start-up] [scaling] [reuse] [comparison] [sweeps] [draws] [distributions] [gpu] [cluster]
 
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
 import { type Contest, runContest } from './contest.ts';
 import { clusterContests } from './contests/cluster.ts';
 import { comparisonContests } from './contests/comparison.ts';
+import { distributionContests } from './contests/distributions.ts';
 import { drawContests } from './contests/draws.ts';
 import { languageContests } from './contests/language.ts';
 import { gpuContests, startUpContests, threadContests } from './contests/machine.ts';
@@ -25,6 +26,7 @@ const GROUPS: Record<string, (scale: number) => Contest[] | Promise<Contest[]>> 
   comparison: comparisonContests,
   sweeps: sweepContests,
   draws: drawContests,
+  distributions: distributionContests,
   gpu: gpuContests,
   cluster: clusterContests,
 };

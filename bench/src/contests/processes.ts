@@ -1,8 +1,7 @@
-import { execFileSync, spawnSync } from 'node:child_process';
-import { fileURLToPath } from 'node:url';
 import { buildCBaseline } from '../c-baseline.ts';
 import type { Contender, Contest } from '../contest.ts';
 import { lapInProcess } from '../in-process.ts';
+import { inPython } from '../python.ts';
 
 /** As in baseline.c. */
 const CUSTOMERS_IN_C = 1000;
@@ -43,20 +42,6 @@ function queue(name: string, customers: number, replications: number, rate: numb
   return { name, units: customers * replications, lap: () => lapInProcess(setUp, work) };
 }
 
-function inSimPy(customers: number): Contender[] {
-  const python = [process.env.PYTHON, 'python3', '/usr/bin/python3'].find(
-    (program) => program && spawnSync(program, ['-c', 'from simpy import Environment']).status === 0,
-  );
-  if (!python) {
-    console.log('Skipping SimPy, since Python cannot import it. Install it, or set PYTHON.');
-    return [];
-  }
-  const script = fileURLToPath(new URL('../queue_in_simpy.py', import.meta.url));
-  const lap: Contender['lap'] = () =>
-    JSON.parse(execFileSync(python, [script, String(customers)], { encoding: 'utf8' }));
-  return [{ name: 'SimPy', units: customers, lap }];
-}
-
 export function processContests(scale: number): Contest[] {
   const scaled = (count: number): number => Math.ceil(count * scale);
   const inC = buildCBaseline();
@@ -78,7 +63,7 @@ export function processContests(scale: number): Contest[] {
       contenders: [
         ...baseline,
         { ...queue('Samedice', 100_000, scaled(100)), target: inC && 1 / 4 },
-        ...inSimPy(scaled(100_000)),
+        ...inPython('SimPy', 'from simpy import Environment', scaled(100_000), 'queue_in_simpy.py'),
       ],
     },
     {

@@ -4,7 +4,9 @@ import { InputError } from './errors.ts';
 export function splitOutsideBrackets(text: string, separator: string): string[] {
   const parts = [''];
   let depth = 0;
-  for (const [token] of text.matchAll(/"(?:[^"\\]|\\.)*"|\w\([^()=]*\)|./gs)) {
+  for (const [token] of text.matchAll(
+    /"(?:[^"\\]|\\.)*"|\w\((?:[^()=]*|\s*(?:mean|sd|median|p[\d.]+)\s*=[^()]*)\)|./gs,
+  )) {
     if (token === '[' || token === '{') depth++;
     if (token === ']' || token === '}') depth--;
     if (token === separator && depth === 0) parts.push('');

@@ -15,10 +15,15 @@ export function describeValue(value: unknown): string {
   return text.length > LONGEST_VALUE ? `${text.slice(0, LONGEST_VALUE)}…` : text;
 }
 
+/** Such as a distribution, which needs no quotes to be read back. */
+const QUOTED_CALL = /^"(\w+\([^"]*\))"$/;
+
 /** A policy or params as the command line takes them: `s=80,S=200`. */
 export function describeFields(fields: object): string {
   return Object.entries(fields)
-    .map(([name, value]) => `${name}=${isWord(value) ? value : describeValue(value)}`)
+    .map(
+      ([name, value]) => `${name}=${isWord(value) ? value : describeValue(value).replace(QUOTED_CALL, '$1')}`,
+    )
     .join(',');
 }
 

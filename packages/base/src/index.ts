@@ -16,4 +16,12 @@ export {
   supportedDecimals,
 } from './numbers.ts';
 export { suggest } from './suggest.ts';
-export { areCopies, canonicalText, frozenCopy, isFrozenCopy, isPlainObject, policyText } from './values.ts';
+export {
+  areCopies,
+  canonicalText,
+  frozenCopy,
+  isFrozenCopy,
+  isPlainObject,
+  policyText,
+  withTexts,
+} from './values.ts';

@@ -18,6 +18,25 @@ function frozenList(list: readonly unknown[]): readonly unknown[] {
   return copy;
 }
 
+/** A distribution from `dist`, of whichever copy of the library. As data, it is its text. */
+function isDistribution(value: unknown): value is object {
+  return typeof value === 'object' && value !== null && Symbol.for('samedice.recipe') in value;
+}
+
+/** The value itself, or a frozen copy with the text of each distribution in its place. */
+export function withTexts<Value>(value: Value): Value {
+  if (isDistribution(value)) return String(value) as Value;
+  if (Array.isArray(value) ? frozenLists.has(value) : !isPlainObject(value)) return value;
+  let copy: Record<string, unknown> | undefined;
+  for (const key in value) {
+    const item = withTexts(value[key]);
+    if (Object.is(item, value[key])) continue;
+    copy ??= (Array.isArray(value) ? [...value] : { ...value }) as Record<string, unknown>;
+    copy[key] = item;
+  }
+  return copy ? (Object.freeze(copy) as Value) : value;
+}
+
 /** Whether `frozenCopy` made it, of primitives alone. It can then never change, and needs no further copy. */
 export function isFrozenCopy(value: object): value is readonly unknown[] {
   return frozenLists.has(value);
@@ -37,7 +56,7 @@ export function frozenCopy<Value>(value: Value): Value {
  * picks a policy's streams. Undefined if the value holds anything but data.
  */
 export function canonicalText(value: unknown): string | undefined {
-  if (typeof value === 'string') return JSON.stringify(value);
+  if (typeof value === 'string' || isDistribution(value)) return JSON.stringify(value);
   if (value === null || ['number', 'boolean', 'bigint'].includes(typeof value)) return String(value);
   // The same text, without one for each of what may be a million observations.
   if (Array.isArray(value) && !value.includes(undefined) && value.every(Number.isFinite))
@@ -82,6 +101,6 @@ export function areCopies(one: unknown, other: unknown): boolean {
     );
   }
   if (typeof one === 'number' && one === other) return true;
-  if (Object(one) === one || Object(other) === other) return false;
+  if ([one, other].some((value) => Object(value) === value && !isDistribution(value))) return false;
   return canonicalText(one) !== undefined && canonicalText(one) === canonicalText(other);
 }

@@ -1,5 +1,5 @@
 import { type ColumnName, execute, type Input, type Method, runMethod } from '@samedice/engine';
-import type { FieldsSchema, Model, WithRatios } from '@samedice/sim';
+import type { FieldsSchema, Model, Recorded, WithRatios } from '@samedice/sim';
 import type { Named } from '@samedice/sim/options';
 import type { z } from 'zod';
 import { diagnoseMethod } from './diagnose/diagnose.ts';
@@ -72,8 +72,8 @@ export function select<
   Under<
     Own,
     Given,
-    Selection<z.output<Policy>, typeof options>,
-    ConstrainedSelection<z.output<Policy>, typeof options>
+    Selection<Recorded<z.output<Policy>>, typeof options>,
+    ConstrainedSelection<Recorded<z.output<Policy>>, typeof options>
   >
 > {
   return start(selectMethod, model, options);
@@ -95,8 +95,8 @@ export function optimize<
   Under<
     Own,
     Given,
-    Optimum<z.output<Policy>, WithRatios<Returned, Ratio>, typeof options>,
-    ConstrainedOptimum<z.output<Policy>, WithRatios<Returned, Ratio>, typeof options>
+    Optimum<Recorded<z.output<Policy>>, WithRatios<Returned, Ratio>, typeof options>,
+    ConstrainedOptimum<Recorded<z.output<Policy>>, WithRatios<Returned, Ratio>, typeof options>
   >
 > {
   return start(optimizeMethod, model, options);
@@ -108,7 +108,7 @@ export function influence<Params extends FieldsSchema, Policy extends FieldsSche
   options: NoInfer<
     InfluenceOptions<Input<Params>, Input<Policy>, ColumnName<Returned> | (keyof Returned & string)>
   >,
-): Promise<Influence<z.output<Policy>, Returned, typeof options>> {
+): Promise<Influence<Recorded<z.output<Policy>>, Returned, typeof options>> {
   return start(influenceMethod, model, options);
 }
 
@@ -118,7 +118,7 @@ export function sensitivity<Params extends FieldsSchema, Policy extends FieldsSc
   options?: NoInfer<
     SensitivityOptions<Input<Params>, Input<Policy>, VariedName<Input<Params>, Input<Policy>>>
   >,
-): Promise<Sensitivity<z.output<Policy>, Returned, NonNullable<typeof options>>> {
+): Promise<Sensitivity<Recorded<z.output<Policy>>, Returned, NonNullable<typeof options>>> {
   return start(sensitivityMethod, model, options);
 }
 
@@ -126,7 +126,7 @@ export function sensitivity<Params extends FieldsSchema, Policy extends FieldsSc
 export function diagnose<Params extends FieldsSchema, Policy extends FieldsSchema, Returned>(
   model: Model<Params, Policy, Returned>,
   options: NoInfer<DiagnoseOptions<Input<Params>, Input<Policy>, ColumnName<Returned>>>,
-): Promise<Diagnosis<z.output<Policy>, typeof options>> {
+): Promise<Diagnosis<Recorded<z.output<Policy>>, typeof options>> {
   return start(diagnoseMethod, model, options);
 }
 
@@ -134,7 +134,7 @@ export function diagnose<Params extends FieldsSchema, Policy extends FieldsSchem
 export function replay<Params extends FieldsSchema, Policy extends FieldsSchema, Returned>(
   model: Model<Params, Policy, Returned>,
   options?: NoInfer<ReplayOptions<Input<Params>, Input<Policy>>>,
-): Promise<Replay<z.output<Policy>, Returned, NonNullable<typeof options>>> {
+): Promise<Replay<Recorded<z.output<Policy>>, Returned, NonNullable<typeof options>>> {
   return start(replayMethod, model, options);
 }
 
@@ -142,6 +142,6 @@ export function replay<Params extends FieldsSchema, Policy extends FieldsSchema,
 export function warmup<Params extends FieldsSchema, Policy extends FieldsSchema, Returned>(
   model: Model<Params, Policy, Returned>,
   options?: NoInfer<WarmupOptions<Input<Params>, Input<Policy>>>,
-): Promise<Warmup<z.output<Policy>, NonNullable<typeof options>>> {
+): Promise<Warmup<Recorded<z.output<Policy>>, NonNullable<typeof options>>> {
   return start(warmupMethod, model, options);
 }

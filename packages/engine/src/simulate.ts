@@ -1,4 +1,4 @@
-import type { Experiment, FieldsSchema, Model, Outputs, Result, WithRatios } from '@samedice/sim';
+import type { Experiment, FieldsSchema, Model, Outputs, Recorded, Result, WithRatios } from '@samedice/sim';
 import type { ExperimentOptions, Named } from '@samedice/sim/options';
 import type { z } from 'zod';
 import { execute } from './execute.ts';
@@ -24,7 +24,7 @@ export type SimulateOptions<
   RunOptions<SimulateResult<Params, Policy, Returned>>;
 
 export type SimulateResult<Params extends FieldsSchema, Policy extends FieldsSchema, Returned> = Result<
-  z.output<Policy>,
+  Recorded<z.output<Policy>>,
   Returned,
   Experiment<Input<Params>, Input<Policy>, ColumnName<Returned>>
 >;

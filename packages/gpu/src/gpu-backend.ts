@@ -23,7 +23,8 @@ async function openSession(
   const gpu = await connect();
   // A run on its own is likely to be long, and gains more from a kernel of its own than it loses by compiling one.
   const compiled =
-    (options.following === undefined && plan.compiled.general?.specialise(plan.policies)) || plan.compiled;
+    (options.following === undefined && plan.compiled.general?.specialise(plan.modelPolicies)) ||
+    plan.compiled;
   const strategy = new Strategy(gpu, plan, compiled, options);
   const [{ failure }, seeder, reducer] = await Promise.all([
     selfTest(gpu, [plan.streams.generator]),

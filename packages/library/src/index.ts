@@ -47,6 +47,11 @@ export {
   timeAverage,
 } from '@samedice/events';
 export type {
+  Copula,
+  CopulaOptions,
+  Dist,
+  DistSummary,
+  Dists,
   Draws,
   GeneratorName,
   ModelStream,
@@ -55,6 +60,7 @@ export type {
   StreamCreatorOptions,
 } from '@samedice/rng';
 export {
+  dist,
   haltonPoint,
   math,
   restoreStream,
@@ -73,6 +79,7 @@ export {
   type Difference,
   type DifferenceStatistics,
   defineModel,
+  distribution,
   type Experiment,
   type Feasibility,
   type Frontier,

@@ -1,13 +1,12 @@
-import { execFileSync, spawnSync } from 'node:child_process';
+import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import { available } from '@samedice/testkit';
+import { pythonWith } from '@samedice/testkit/python';
 import { expect, it } from 'vitest';
 import { defineModel, StreamCreator, simulate } from './index.ts';
 import { EVERY, playScenario, SHARED, TIED, writeScenario } from './testing/scenarios.ts';
 
-const python = [process.env.PYTHON, 'python3', '/usr/bin/python3'].find(
-  (program) => program && spawnSync(program, ['-c', 'from simpy import Environment']).status === 0,
-);
+const python = pythonWith('from simpy import Environment');
 const hasSimPy = available(
   python ? undefined : 'SimPy is missing: install the package python3-simpy3, or set PYTHON.',
 );

@@ -1,4 +1,8 @@
 export type { GeneratorName } from './generators/index.ts';
+export type { Copula, CopulaOptions } from './laws/copula.ts';
+export { type Dists, dist } from './laws/dist.ts';
+export type { Dist } from './laws/dist-value.ts';
+export type { Summary as DistSummary } from './laws/summaries.ts';
 export { math } from './math/index.ts';
 export { haltonPoint } from './points/halton.ts';
 export { sobolPoint } from './points/sobol.ts';

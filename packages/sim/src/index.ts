@@ -37,6 +37,7 @@ export {
   type WithRatios,
   withSourceText,
 } from './model/define-model.ts';
+export { type DistInput, distribution, type Recorded } from './model/distribution-schema.ts';
 export { columnNames, columnsOf, mapOutputs, shapeOf, writeColumns } from './model/outputs.ts';
 export { family, mount, type Streams } from './model/streams.ts';
 export { compile, describeUnsupported } from './plan/compile.ts';

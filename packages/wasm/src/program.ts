@@ -82,7 +82,7 @@ export async function buildProgram(
   const tapes = defineTapes(module, generator, kernel.sources, { isLong, capacity: tuning.tapeCapacity });
   const substreams = defineSubstreams(module, generator, streams, tapes.streams);
   const policyCountAt = module.reserve(4);
-  const fillTables = reservePolicyTables(module, kernel.tables, plan.policies[0], capacity);
+  const fillTables = reservePolicyTables(module, kernel.tables, plan.modelPolicies[0], capacity);
   const memory = defineBatchMemory(
     module,
     { policyCount: capacity, columnCount, scenarioSize },
@@ -139,7 +139,7 @@ export async function buildProgram(
   const bind = (bound: Plan): Write[] => [
     { address: policyCountAt, bytes: bytesOf(Int32Array.of(bound.policyCount)) },
     substreams.origins(bound.streams),
-    ...fillTables(bound.policies),
+    ...fillTables(bound.modelPolicies),
   ];
   return {
     module: await WebAssembly.compile(module.encode()),

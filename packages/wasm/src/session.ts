@@ -262,7 +262,7 @@ export class WasmSession implements Session {
     const buildMs = Math.max(LEAST_BUILD_MS, buildTimes.get(this.#compiled) ?? 0);
     if (!general || !this.#maySpecialise || toGoMs < BUILDS_TO_GO.likelyGain * buildMs) return;
     if (this.#spentMs < buildMs / 2) return;
-    const { policies } = this.#plan;
+    const policies = this.#plan.modelPolicies;
     const gains = this.#hasFaulted || general.readsConstants(policies);
     if (!gains && toGoMs < BUILDS_TO_GO.otherwise * buildMs) return;
     this.#maySpecialise = false;

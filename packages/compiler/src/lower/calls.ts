@@ -17,6 +17,7 @@ import { expression } from './expressions.ts';
 import { type Invocation, invoke } from './functions.ts';
 import { callNumeric } from './numerics.ts';
 import { calleeOf } from './references.ts';
+import { callStaged } from './staged.ts';
 
 /** The syntax of a function or a class that exists at compile time. */
 export function codeOfKnown(cx: Context, fn: AnyFunction): Code {
@@ -52,7 +53,9 @@ function callKnown(
     const given = firstArguments(cx, args, fn.length);
     args = Array.from({ length: fn.length }, (_, at) => asNumber(cx, given[at] ?? UNDEFINED));
   }
-  const native = callNative(cx, fn, invocation.receiver, args) ?? callNumeric(cx, fn, args);
+  const { receiver } = invocation;
+  const native =
+    callNative(cx, fn, receiver, args) ?? callStaged(cx, fn, receiver, args) ?? callNumeric(cx, fn, args);
   if (native) return native;
   const code = codeOfKnown(cx, fn);
   return code.node.type === 'ClassExpression'

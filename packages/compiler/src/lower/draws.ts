@@ -26,6 +26,7 @@ import type { Context } from './context.ts';
 import { drawKeyedWord, drawSobolWord, KEYED, keyedDraws } from './counter-words.ts';
 import { derived } from './outside-members.ts';
 import { drawWord } from './sources.ts';
+import { followRecipe } from './staged.ts';
 
 /** A stream, or what its `at` returned. */
 type Stream = Known | ObjectTerm;
@@ -150,10 +151,16 @@ export function callStreamMethod(
 }
 
 function drawFrom(cx: Context, stream: Stream, name: string, args: readonly Term[]): Term {
-  const { build } = cx;
   const distribution = (distributions as Record<string, Distribution>)[name];
   refuseExtraArguments(distribution.quantile, args.length + 1);
   const drawn = draw(cx, stream);
+  return distribution === distributions.draw
+    ? followRecipe(cx, args[0] ?? UNDEFINED, (recipe, own) => invert(cx, recipe, drawn, own))
+    : invert(cx, distribution, drawn, args);
+}
+
+function invert(cx: Context, distribution: Distribution, drawn: Drawn, args: readonly Term[]): Term {
+  const { build } = cx;
   const tabulated =
     cx.options.guideTables && distribution.stepwise ? tabulate(cx, distribution, drawn, args) : undefined;
   if (tabulated) return numberTerm(tabulated);
@@ -164,7 +171,10 @@ function drawFrom(cx: Context, stream: Stream, name: string, args: readonly Term
     offset === 0 ? whole : build.compute('add', whole, f64(offset)),
     f64(scale),
   );
-  const chosen = name === 'choice' && args.length === 1 ? chooseBySums(cx, uniform, args[0]) : undefined;
+  const chosen =
+    distribution === distributions.choice && args.length === 1
+      ? chooseBySums(cx, uniform, args[0])
+      : undefined;
   if (chosen) return numberTerm(chosen);
   return call(cx, known(distribution.quantile), UNDEFINED, [numberTerm(uniform), ...args]);
 }

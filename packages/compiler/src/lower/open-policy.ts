@@ -113,9 +113,12 @@ export class OpenPolicy {
       return numberTerm(build.lookup(table, policy));
     }
     const { options } = range as PolicyRange & { kind: 'choice' };
-    const table = this.#table(path, wholeRange(0, options.length - 1), (value) => [
-      options.findIndex((option) => sameData(option, value)),
-    ]);
+    const table = this.#table(path, wholeRange(0, options.length - 1), (value) => {
+      const position = options.findIndex((option) => sameData(option, value));
+      if (position < 0)
+        throw new Error('A kernel was given a policy outside the range that it was compiled for.');
+      return [position];
+    });
     return oneOf(options, build.compute('toInt', build.lookup(table, policy)));
   }
 

@@ -1,8 +1,9 @@
+import { isDist } from '@samedice/rng/distributions';
 import { isList, isRecord } from '../source/plain-data.ts';
 
-/** Whether a value is made of primitives, arrays and plain records alone. */
+/** Whether a value is made of primitives, distributions, arrays and plain records alone. */
 export function isData(value: unknown): boolean {
-  if (Object(value) !== value || ArrayBuffer.isView(value)) return true;
+  if (Object(value) !== value || ArrayBuffer.isView(value) || isDist(value)) return true;
   if (Array.isArray(value)) return value.every(isData);
   return isRecord(value) && Object.values(value).every(isData);
 }

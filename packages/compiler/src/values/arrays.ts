@@ -180,12 +180,17 @@ export function makeArrayOf(cx: Context, type: ArrayType, items: readonly Term[]
 
 /** The elements of a literal that is made of constants and never changes. */
 export function constantsOf(cx: Context, term: Term): unknown[] | undefined {
-  const items = term.kind === 'object' ? term.made?.items : undefined;
-  if (!items?.every((item) => isConstant(item) && typeof item.options[0] === 'number')) return undefined;
-  const array = term as ObjectTerm;
-  if (cx.analysis.rely(elementsOf(cx, array)).assigned || cx.analysis.has(array.shape, 'loose'))
+  const isNumeral = (item: Term): boolean => isConstant(item) && typeof item.options[0] === 'number';
+  if (term.kind !== 'object' || !term.made?.items?.every(isNumeral)) return undefined;
+  return itemsOf(cx, term)?.map((item) => (item as Known).options[0]);
+}
+
+/** The items of an array literal that never changes. */
+export function itemsOf(cx: Context, array: ObjectTerm): readonly Term[] | undefined {
+  const items = array.made?.items;
+  if (!items || cx.analysis.rely(elementsOf(cx, array)).assigned || cx.analysis.has(array.shape, 'loose'))
     return undefined;
-  return items.map((item) => (item as Known).options[0]);
+  return items;
 }
 
 function loosen(cx: Context, array: ObjectTerm): void {

@@ -143,7 +143,13 @@ async function answer(execution: Execution, options: Checked<typeof OPTIONS>): P
   );
   const { plan } = first;
   // What is wrong with the risk measures should not wait until the search is over.
-  planEstimation({ ...plan, options: checked, policies: plan.policies.slice(0, 1), policyCount: 1 });
+  planEstimation({
+    ...plan,
+    options: checked,
+    policies: plan.policies.slice(0, 1),
+    modelPolicies: plan.modelPolicies.slice(0, 1),
+    policyCount: 1,
+  });
   const experiment = {
     ...recorded,
     params: plan.experiment.params,

@@ -1,5 +1,5 @@
 import type { Draws, ModelStream } from '@samedice/rng';
-import { distributions, procedures } from '@samedice/rng/distributions';
+import { distributions, isDist, procedures } from '@samedice/rng/distributions';
 
 /** One uniform, about to be used. */
 export interface Call {
@@ -73,11 +73,13 @@ export function watchStream(stream: ModelStream, tap: Tap): ModelStream {
 }
 
 const LONGEST_LIST = 16;
+const LONG_TEXT = /^(.{80}).+/;
 
 /** Arguments as a result holds them: lists are copied, since a model may change them, and long ones only named. */
 export function recordedArguments(args: readonly unknown[]): unknown[] {
   return args.map((arg) => {
-    if (!Array.isArray(arg) && !ArrayBuffer.isView(arg)) return arg;
+    if (isDist(arg)) return String(arg).replace(LONG_TEXT, '$1…');
+    if (!Array.isArray(arg) && !ArrayBuffer.isView(arg)) return Object(arg) === arg ? 'a copula' : arg;
     const list = arg as ArrayLike<unknown>;
     return list.length > LONGEST_LIST ? `${list.length} values` : Array.from(list);
   });

@@ -115,12 +115,12 @@ function sampledCode({ generator: { words }, antithetic }: StreamPlan): string {
 /** The shader for a kernel. Policy values are in the tables, so they never change the code. */
 export function translateKernel(
   kernel: Kernel,
-  { streams, policies }: Pick<Plan, 'streams' | 'policies'>,
+  { streams, modelPolicies }: Pick<Plan, 'streams' | 'modelPolicies'>,
   adapter: AdapterDescription,
 ): TranslatedKernel {
   const { generator } = streams;
   const { step, workingWords } = generatorCode(generator);
-  const storage = new Storage(kernel, workingWords, policies);
+  const storage = new Storage(kernel, workingWords, modelPolicies);
   const model = printCode(['fn replicate() {', storage.setUp, writeRoutine(kernel.main, storage), '}']);
   const columns = `const COLUMNS = ${Math.max(kernel.columnCount, 1)}u;`;
   return {

@@ -35,6 +35,7 @@ export function planOf(kernel: Kernel, policyCount: number = 1, speculative: Ker
     modelName: 'kernel',
     policyCount,
     policies: Array(policyCount).fill({}),
+    modelPolicies: Array(policyCount).fill({}),
     columnCount: kernel.columnCount,
     replications: 1,
     stepLimit: 1e8,

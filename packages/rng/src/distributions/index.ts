@@ -4,6 +4,7 @@ import { binomialQuantile } from './binomial.ts';
 import { chiSquareQuantile } from './chi-square.ts';
 import { choiceQuantile } from './choice.ts';
 import type { Distribution } from './distribution.ts';
+import { drawQuantile } from './draw.ts';
 import { empiricalQuantile } from './empirical.ts';
 import { empiricalLinearQuantile } from './empirical-linear.ts';
 import { erlangQuantile } from './erlang.ts';
@@ -27,6 +28,7 @@ import { weibullQuantile } from './weibull.ts';
 
 /** Every method of a stream that takes exactly one uniform, by name. */
 export const distributions = {
+  draw: { quantile: drawQuantile },
   uniform: { quantile: uniformQuantile },
   integer: { quantile: integerQuantile, stepwise: true },
   bernoulli: { quantile: bernoulliQuantile },

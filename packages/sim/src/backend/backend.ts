@@ -36,6 +36,8 @@ export interface Plan {
   readonly model: Model;
   readonly experiment: Experiment;
   readonly policies: readonly object[];
+  /** As the model and its kernel get them. In `policies`, each distribution is its text. */
+  readonly modelPolicies: readonly object[];
   readonly policyCount: number;
   /** In a sweep, so many policies in a row share a scenario, and the first of them is their baseline. */
   readonly scenarioSize?: number;

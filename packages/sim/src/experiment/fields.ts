@@ -6,6 +6,7 @@ import {
   InputError,
   isPlainObject,
   suggest,
+  withTexts,
 } from '@samedice/base';
 import type { z } from 'zod';
 import type { Model } from '../model/define-model.ts';
@@ -104,8 +105,9 @@ export function defaultFields(model: Model, kind: Kind): object {
 
 /** What to record so as to get `parsed` again: itself, defaults and all, unless the schema transforms it. */
 export function recordedFields(model: Model, kind: Kind, input: object, parsed: object): object {
-  if (!areCopies(parsed, parsed) || findUnknownKey(model[kind], parsed)) return frozenCopy(input);
-  return areCopies(parsed, input) || areCopies(parsed, model[kind]?.safeParse(parsed).data)
-    ? parsed
-    : frozenCopy(input);
+  const isItself =
+    areCopies(parsed, parsed) &&
+    !findUnknownKey(model[kind], parsed) &&
+    (areCopies(parsed, input) || areCopies(parsed, model[kind]?.safeParse(parsed).data));
+  return withTexts(isItself ? parsed : frozenCopy(input));
 }

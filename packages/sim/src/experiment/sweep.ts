@@ -1,4 +1,4 @@
-import { areCopies, describeValue, InputError, isPlainObject } from '@samedice/base';
+import { areCopies, describeValue, InputError, isPlainObject, withTexts } from '@samedice/base';
 import type { Model } from '../model/define-model.ts';
 import { parseFields } from './fields.ts';
 import { combinations, type Grid, gridAxes } from './grid.ts';
@@ -29,10 +29,12 @@ function sweptValues(model: Model, sweep: Sweep): Record<string, unknown>[] {
 
 /** `given` has the params that the sweep leaves as they are. */
 export function scenariosOf(model: Model, sweep: Sweep, given: unknown): Scenario[] {
-  return sweptValues(model, sweep).map((swept) => ({
-    swept,
-    changes: partsBuilder(model.params, Object.keys(swept), given)(Object.values(swept)),
-  }));
+  return sweptValues(model, sweep)
+    .map(withTexts)
+    .map((swept) => ({
+      swept,
+      changes: partsBuilder(model.params, Object.keys(swept), given)(Object.values(swept)),
+    }));
 }
 
 /** A scenario's checked params. Data that it shares with `first` is the very same, so a kernel holds it once. */

@@ -1,5 +1,6 @@
 import { InputError, messageOf, splitAssignments, splitOutsideBrackets, suggest } from '@samedice/base';
 import { parseFunction } from '@samedice/compiler';
+import { type Dist, dist } from '@samedice/rng';
 import { type Distribution, distributions } from '@samedice/rng/distributions';
 import type { Model } from '../model/define-model.ts';
 import { refuseUnknownKeys } from './fields.ts';
@@ -10,6 +11,8 @@ import { readValue } from './read-value.ts';
 export interface Law {
   readonly method: keyof typeof distributions;
   readonly args: readonly (number | readonly number[])[];
+  /** What the method `draw` takes, in place of `args`. */
+  readonly distribution?: Dist;
   quantile(probability: number): number;
 }
 
@@ -27,25 +30,39 @@ const RESAMPLE = 'resample';
 const MOST_UNCERTAIN = 100;
 const HOW = `Write a draw, as in rate=uniform(1,2) or rate=triangular(1,1.2,2), or sales=${RESAMPLE} for observed data.`;
 
-function readLaw(text: string, refuse: (problem: string) => never): Law {
-  const [, name, list] = /^(\w+)\s*\((.*)\)$/s.exec(text) ?? refuse(HOW);
-  if (!Object.hasOwn(distributions, name))
-    refuse(`There is no draw "${name}". ${suggest(name, [...Object.keys(distributions), RESAMPLE])}`);
+/** Undefined unless the text is one of a stream's own draws, with no more arguments than that takes. */
+function readDraw(text: string): Law | undefined {
+  const [, name, list] = /^(\w+)\s*\(([^()]*)\)$/s.exec(text) ?? [];
+  if (!Object.hasOwn(distributions, name) || name === 'draw') return undefined;
   const method = name as Law['method'];
   const given =
     list.trim() === '' ? [] : splitOutsideBrackets(list, ',').map((item) => readValue(item, undefined));
-  if (!given.flat().every(Number.isFinite)) refuse('Its arguments must be numbers, or lists of them.');
-  const args = given as Law['args'];
   const { quantile: formula } = distributions[method] as Distribution;
   const most = parseFunction(formula)?.root.params.length ?? Number.POSITIVE_INFINITY;
-  if (args.length >= most) refuse(`${name} takes at most ${most - 1} argument${most === 2 ? '' : 's'}.`);
-  const quantile = (probability: number): number => formula(probability, ...(args as never[])) as number;
+  if (!given.flat().every(Number.isFinite) || given.length >= most) return undefined;
+  const args = given as Law['args'];
+  return { method, args, quantile: (probability) => formula(probability, ...(args as never[])) as number };
+}
+
+function readLaw(text: string, refuse: (problem: string) => never): Law {
+  const [, name] = /^(\w+)\s*\(.*\)$/s.exec(text) ?? refuse(HOW);
+  const families = Object.keys(dist).filter((key) => key !== 'parse' && key !== 'copula');
+  if (!families.includes(name))
+    refuse(`There is no draw "${name}". ${suggest(name, [...families, RESAMPLE])}`);
   try {
-    quantile(0.5);
+    const draw = readDraw(text);
+    draw?.quantile(0.5);
+    if (draw) return draw;
+    const distribution = dist.parse(text);
+    return {
+      method: 'draw',
+      args: [],
+      distribution,
+      quantile: (probability) => distribution.quantile(probability),
+    };
   } catch (error) {
-    refuse(messageOf(error));
+    return refuse(messageOf(error));
   }
-  return { method, args, quantile };
 }
 
 /** Each text names one param or more, with commas between. */

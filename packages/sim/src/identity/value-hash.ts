@@ -9,6 +9,7 @@ import {
   parseCode,
   parseFunction,
 } from '@samedice/compiler';
+import { isDist } from '@samedice/rng/distributions';
 import { LINKAGE, type Linkage, type Uses } from '@samedice/rng/portable';
 import { LIBRARY_NAMES } from './library-names.ts';
 import { type Syntax, writeSyntax } from './write-syntax.ts';
@@ -44,6 +45,7 @@ export class ValueHash {
     else if (Number.isFinite(value) && value !== 0) this.#token(`number ${JSON.stringify(value)}`);
     else if (Object(value) !== value)
       this.#token(`${typeof value} ${Object.is(value, -0) ? '-0' : String(value)}`);
+    else if (isDist(value)) this.#token(`dist ${value}`);
     else if (LIBRARY_NAMES.has(value)) this.#token(`library ${LIBRARY_NAMES.get(value)}`);
     else if (this.#seen.has(value)) this.#token(`again ${this.#seen.get(value)}`);
     else if (typeof value === 'function') this.#addFunction(value as AnyFunction);

@@ -1,4 +1,4 @@
-import { describeValue, frozenCopy, InputError, isPlainObject, suggest } from '@samedice/base';
+import { describeValue, frozenCopy, InputError, isPlainObject, suggest, withTexts } from '@samedice/base';
 import type * as z from 'zod';
 
 /** Options that belong together. A method takes all those of a topic, or none. */
@@ -115,7 +115,7 @@ export function storedWith(table: OptionTable, options: object): Record<string, 
   const entries = Object.entries(table).map(([name, { stored }]) => {
     const value = Reflect.get(options, name);
     if (value === undefined || !stored) return [name, undefined];
-    return [name, stored === true ? frozenCopy(value) : stored(value as never, options as never)];
+    return [name, withTexts(stored === true ? frozenCopy(value) : stored(value as never, options as never))];
   });
   return Object.fromEntries(entries.filter(([, value]) => value !== undefined));
 }

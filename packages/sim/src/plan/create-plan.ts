@@ -1,4 +1,4 @@
-import { describeFields, formatCount, InputError, ReplicationError } from '@samedice/base';
+import { describeFields, formatCount, InputError, ReplicationError, withTexts } from '@samedice/base';
 import type { CheckedRun, OutputShape, UnsupportedError } from '@samedice/compiler';
 import { takeBlocked } from '@samedice/events';
 import type { ModelStream } from '@samedice/rng';
@@ -97,6 +97,7 @@ function planWith(
   const options = checkOptions(given);
   const inputs = planInputs(model, options);
   const { params, policies, paramsByPolicy, scenarios, listed, streams, streamNames } = inputs;
+  const recorded = policies.map(withTexts);
   const nameCount = options.policyNames?.length ?? 0;
   const sampler = createSampler(streams, options);
   const { prepare = (context: never): object => context } = inputs.drawn ?? {};
@@ -129,7 +130,7 @@ function planWith(
       const swept = scenarios?.[Math.floor(policy / listed.all.length)].swept;
       if (swept && error instanceof Error) error.message = `with ${describeFields(swept)}, ${error.message}`;
       const failure = new ReplicationError(
-        { model: model.name, policy: policies[policy], replication },
+        { model: model.name, policy: recorded[policy], replication },
         error,
       );
       failure.message = [failure.message, ...hints(error)].filter(Boolean).join('\n');
@@ -249,7 +250,8 @@ function planWith(
     params,
     options,
     experiment: recordExperiment(options, inputs.recorded, listed.recorded),
-    policies,
+    policies: recorded,
+    modelPolicies: policies,
     grid: listed.grid,
     uncertain: inputs.uncertain,
     outputs,

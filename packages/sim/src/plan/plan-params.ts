@@ -1,4 +1,4 @@
-import { describeValue, frozenCopy, InputError, isPlainObject, messageOf } from '@samedice/base';
+import { describeValue, frozenCopy, InputError, isPlainObject, messageOf, withTexts } from '@samedice/base';
 import { checkUncertain } from '../experiment/check-uncertain.ts';
 import { defaultFields, parseFields, recordedFields } from '../experiment/fields.ts';
 import { overlap, partsBuilder, pathIn } from '../experiment/paths.ts';
@@ -67,7 +67,7 @@ export function planParams(model: Model, options: CheckedOptions): PlannedParams
   const isShared = (name: string): boolean => swept?.every(({ changes }) => name in changes) ?? true;
   const recorded = Object.keys(swept?.[0].changes ?? {}).every(isShared)
     ? recordedFields(model, 'params', input, params)
-    : frozenCopy(usual);
+    : withTexts(frozenCopy(usual));
   return { params, recorded, scenarios, uncertain, notices: [...new Set(notices)] };
 }
 

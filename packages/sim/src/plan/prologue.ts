@@ -2,7 +2,7 @@
 // end runs it. Names go into it as JSON and arguments as numbers, so no text of a user's becomes code. Frozen.
 
 import { valueAt } from '../experiment/paths.ts';
-import type { UncertainParam } from '../experiment/uncertain.ts';
+import type { Law, UncertainParam } from '../experiment/uncertain.ts';
 
 export interface DrawnParams {
   /** One for each uncertain param. They follow the model's own. */
@@ -52,9 +52,15 @@ function rebuilt(params: object, path: readonly string[], placed: readonly Place
 }
 
 export function drawnParams(uncertain: readonly UncertainParam[], params: object): DrawnParams {
+  // A distribution goes by its text, so that the code tells one from another.
+  const argumentsOf = ({ args, distribution }: Law): string =>
+    distribution ? `drawn.laws[${JSON.stringify(distribution)}]` : JSON.stringify(args).slice(1, -1);
+  const laws = Object.fromEntries(
+    uncertain.flatMap(({ law }) => (law?.distribution ? [[law.distribution, law.distribution]] : [])),
+  );
   const draws = uncertain.map(({ law, path }, at) =>
     law
-      ? `const value${at} = drawn.streams[${at}].${law.method}(${JSON.stringify(law.args).slice(1, -1)});`
+      ? `const value${at} = drawn.streams[${at}].${law.method}(${argumentsOf(law)});`
       : resampling(at, path),
   );
   const placed = uncertain.map(({ path }, at): Placed => [path, `value${at}`]);
@@ -66,6 +72,6 @@ export function drawnParams(uncertain: readonly UncertainParam[], params: object
   return {
     streamNames: uncertain.map(({ field }) => `uncertain ${field}`),
     prepare: new Function(`return function drawParams({ params, policy, streams, drawn }) {\n${body}\n}`)(),
-    build: (leaf) => ({ streams: uncertain.map((_, at) => leaf(at)), orders }),
+    build: (leaf) => ({ streams: uncertain.map((_, at) => leaf(at)), orders, laws }),
   };
 }

@@ -40,7 +40,7 @@ export function planControls(plan: ExperimentPlan): Controls {
   const names = columnNames(plan.outputs);
   const wanted: [string, number | true][] =
     controls === true
-      ? [...declaredMeans(plan, plan.policies[0]).keys()].map((name) => [name, true])
+      ? [...declaredMeans(plan, plan.modelPolicies[0]).keys()].map((name) => [name, true])
       : Object.entries(controls);
   if (controls === true && wanted.length === 0) {
     throw new InputError(
@@ -65,7 +65,7 @@ export function planControls(plan: ExperimentPlan): Controls {
         `draws too, as in --control ${names[columns[0]]}=50.`,
     );
   }
-  const means = plan.policies.map((policy) => {
+  const means = plan.modelPolicies.map((policy) => {
     const declared = asksModel ? declaredMeans(plan, policy) : undefined;
     return columns.map((column) => {
       const name = names[column];

@@ -11,7 +11,8 @@ export function scenarioPlans(plan: ExperimentPlan): ExperimentPlan[] {
   const { scenarios, scenarioSize: policyCount } = plan;
   if (!scenarios || !policyCount) return [plan];
   const policies = plan.policies.slice(0, policyCount);
-  return scenarios.map(({ params }) => ({ ...plan, params, policies, policyCount }));
+  const modelPolicies = plan.modelPolicies.slice(0, policyCount);
+  return scenarios.map(({ params }) => ({ ...plan, params, policies, modelPolicies, policyCount }));
 }
 
 /** One scenario's part of a batch's result. */

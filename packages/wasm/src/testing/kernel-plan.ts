@@ -74,6 +74,7 @@ export function kernelPlan(kernel: Kernel, settings: Settings = {}): KernelPlan 
     modelName: 'kernel',
     policyCount,
     policies: Array(policyCount).fill({}),
+    modelPolicies: Array(policyCount).fill({}),
     columnCount,
     replications: 1,
     streams: { generator, count, shared, interleave, origins: Uint32Array.from(origins.flat()) },
