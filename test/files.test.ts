@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { bin, folderWith, json, root, samedice, startNode } from './testing/command.ts';
+import { bin, folderWith, inOneProcess, json, root, samedice, startNode } from './testing/command.ts';
 
 const STORED = join(root, 'test/testing/format-1');
 const KIOSK = readFileSync(join(STORED, 'kiosk.ts'), 'utf8');
@@ -132,6 +132,49 @@ it('stores the result even if nothing reads what is printed', async () => {
   child.stdout.destroy();
   await finished;
   expect(JSON.parse(read(cwd, 'r.json')).origin.example).toBe('inventory');
+});
+
+it('what fit advises and writes goes into a model with no edit', async () => {
+  const calls = Array.from(
+    { length: 48 },
+    (_, at) => `2026-03-0${2 + (at % 2)} ${9 + (at % 3)}:${10 + at},0:0${1 + (at % 7)}:${59 - at}`,
+  );
+  const cwd = folderWith({
+    'calls.csv': ['arrived,talk', ...calls].join('\n'),
+    'desk.ts': `import { defineModel, distribution, z } from 'samedice';
+      export default defineModel({
+        name: 'desk',
+        params: z.object({ rates: z.array(z.number()), talk: distribution() }),
+        streams: ['talk'],
+        run: ({ params, streams }) => ({ rate: params.rates[9], talk: streams.talk.draw(params.talk), mean: params.talk.mean }),
+      });`,
+  });
+  const [{ text }] = (await json('fit calls.csv:talk --report fit.html', { cwd })).fits;
+  const [rates, run, verified, clash] = await inOneProcess(
+    [
+      ['fit', 'calls.csv:arrived', '--csv', 'rates.csv'],
+      [
+        'run',
+        'desk.ts',
+        '--data',
+        'rates=rates.csv:rate',
+        '--param',
+        `talk=${text}`,
+        '--json',
+        '--out',
+        'desk.json',
+      ],
+      ['verify', 'desk.json', '--backend', 'js'],
+      ['fit', 'calls.csv:talk', '--report', 'calls.csv'],
+    ],
+    { cwd },
+  );
+  expect([rates.status, run.status, verified.status], rates.stderr + run.stderr).toEqual([0, 0, 0]);
+  const { rate, talk, mean } = JSON.parse(run.stdout).policies[0].outputs;
+  expect(rate.mean).toBe(8);
+  expect(Math.abs(talk.mean - mean.mean)).toBeLessThan(2 * talk.halfWidth);
+  expect(readFileSync(join(cwd, 'fit.html'), 'utf8')).toContain('Q-Q plot');
+  expect(clash.stderr).toContain('--report would replace "calls.csv"');
 });
 
 it('fit prints the draw to paste', async () => {

@@ -6,7 +6,7 @@ import { hideCredentials } from './cluster/credentials.ts';
 import { doctor } from './commands/doctor.ts';
 import { list } from './commands/list.ts';
 import { addMethodCommand } from './commands/method-command.ts';
-import { addEncodingFlags, addInputFlags } from './flags/file-flags.ts';
+import { addInputFlags, addReadingFlags } from './flags/file-flags.ts';
 import { addOptionFlags, collect, fileName } from './flags/option-flags.ts';
 import { addLabCommands } from './lab/commands.ts';
 
@@ -46,11 +46,23 @@ function addFileCommands(program: Command): void {
 
   const fit = program
     .command('fit')
-    .description('fit distributions to observations, and rank them')
-    .argument('<file[:column]>', 'a CSV file, with the heading or number of a column if it has several')
-    .option('--continuous', 'treat whole numbers as measurements, not as counts');
-  addEncodingFlags(fit)
+    .description('fit distributions to observations, or arrival rates to timestamps')
+    .argument(
+      '<file[:column]>',
+      'a CSV file or a workbook, with the heading or number of a column if it has several',
+    )
+    .option('--continuous', 'treat whole numbers as measurements, not as counts')
+    .option('--by <column>', 'fit each group of rows too')
+    .option('--counts <column>', 'how often each value occurred')
+    .option('--censored <column>', 'yes or 1 where a value was cut short')
+    .option('--censored-at <value>', 'values of at least this were cut short there')
+    .option('--time <column>', 'the time of day, for a column of dates that has none')
+    .option('--per <period>', 'for timestamps: hour (the default), weekday or weekday-hour');
+  addReadingFlags(fit)
     .option('--json', 'print JSON')
+    .option('--all', 'show every family, and why any was not fitted')
+    .option('--report <file>', 'write a page with the histogram and a Q-Q plot', fileName)
+    .option('--csv <file>', 'write the arrival rates, for --data', fileName)
     .action(async (source, flags) => (await import('./commands/fit.ts')).printFits(source, flags));
 
   const verify = program

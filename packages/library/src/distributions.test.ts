@@ -201,7 +201,7 @@ it('a search and a replay take them too', async () => {
     ...quietly,
   });
   expect(found.best.policy).toEqual({ service: 'gamma(9, 1)', staff: expect.closeTo(3, 0) });
-  const { draws } = await replay(inputs, quietly);
+  const [{ draws }] = (await replay(inputs, quietly)).streams;
   expect(draws[0]).toMatchObject({ method: 'draw', arguments: ['gamma(2.5, 1.2)'] });
 });
 

@@ -98,7 +98,15 @@ export {
 } from '@samedice/sim';
 export { correlation, median, quantiles } from '@samedice/stats';
 export type { Warning } from '@samedice/stats/doubts';
-export { type Fit, type FitOptions, type Fits, fit } from '@samedice/stats/fit';
+export {
+  type ArrivalRateOptions,
+  type ArrivalRates,
+  arrivalRates,
+  type Fit,
+  type FitOptions,
+  type Fits,
+  fit,
+} from '@samedice/stats/fit';
 export type { Cvar, Exceedance, Histogram, Quantile } from '@samedice/stats/risk';
 export { z } from 'zod';
 export { type ReportOptions, renderReport } from './render-report.ts';

@@ -1,5 +1,7 @@
 export type { Verification, VerifyOptions } from '@samedice/decisions/verify';
 export {
+  type FitFileOptions,
+  fitFile,
   loadModel,
   type PolicyList,
   type ReadOptions,

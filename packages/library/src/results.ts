@@ -12,6 +12,7 @@ import {
 } from '@samedice/io/results';
 import { sourceOf } from '@samedice/io/sources';
 import type { FieldsSchema, Model, Result } from '@samedice/sim';
+import { isFit } from '@samedice/stats/fit';
 import { checkPath } from './check-path.ts';
 import { type ReportOptions, renderReport } from './render-report.ts';
 
@@ -22,7 +23,7 @@ export type StoredResult = ((Result & { readonly method?: undefined }) | Answer)
 
 async function checkDestination(action: string, path: string, result: unknown): Promise<void> {
   checkPath(path);
-  checkResult('The second argument', result);
+  if (action !== 'writeReport' || !isFit(result)) checkResult('The second argument', result);
   await checkReplaceable(action, path);
 }
 

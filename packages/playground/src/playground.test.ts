@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { simulate } from '@samedice/engine';
 import { examples, inventory, queue } from '@samedice/examples';
+import { defineModel, dist } from '@samedice/library';
 import { hasBrowser, launchBrowser, openPage, scrollsSideways } from '@samedice/testkit/browser';
 import type { Browser, Page } from 'playwright-core';
 import type { PreviewServer } from 'vite';
@@ -144,6 +145,21 @@ describe.runIf(hasBrowser())('the playground', () => {
       expect(await run(page)).toBe('');
       const { grid } = presets.queue.settings;
       expect(await digests(page)).toEqual([await inNode(queue, { grid, replications: 10 })]);
+    });
+
+    it('compiles a distribution, to the same bits as Node', async () => {
+      const draw = ({ luck }) => luck.draw(dist.gamma({ mean: 3, sd: 2 }).truncate(1, 9));
+      const body = 'return { value: streams.luck.draw(dist.gamma({ mean: 3, sd: 2 }).truncate(1, 9)) };';
+      await type(page, modelWith(body).replace('defineModel', 'defineModel, dist'));
+      await page.fill('#grid', '');
+      expect(await run(page)).toBe('');
+      const model = defineModel({
+        name: 'mine',
+        streams: ['luck'],
+        run: ({ streams }) => ({ value: draw(streams) }),
+      });
+      expect(await digests(page)).toEqual([await inNode(model, { replications: 10 })]);
+      await page.click('#reset');
     });
 
     it('names a bad setting', async () => {

@@ -2,8 +2,10 @@ import { InputError, messageOf } from '@samedice/base';
 import { type Answer, methodOf } from '@samedice/decisions';
 import { sourceOf } from '@samedice/io/sources';
 import type { Result } from '@samedice/sim';
+import { isFit } from '@samedice/stats/fit';
 import { parseHTML } from 'linkedom';
 import { commandFor, commandLine } from './command-line.ts';
+import { fitPage } from './fit-page.ts';
 import { methodPage } from './methods/method-page.ts';
 import { reportPage } from './page.ts';
 import type { Reproduction } from './sections/provenance.ts';
@@ -13,6 +15,8 @@ export interface RenderOptions {
   readonly beside?: readonly object[];
   /** The flags that gave the params and the listed policies, for where their values do not fit on a command line. */
   readonly typed?: readonly string[];
+  /** The data that a fit is of. */
+  readonly subject?: string;
 }
 
 function reproductionOf(result: Result | Answer, typed?: readonly string[]): Reproduction {
@@ -37,8 +41,10 @@ function reproductionOf(result: Result | Answer, typed?: readonly string[]): Rep
   return { command, remark: `The parameters and policies do not fit on a command line, ${remedy}.` };
 }
 
-/** The page about any method's result, as text. */
-export function renderPage(result: object, { beside = [], typed }: RenderOptions = {}): string {
+/** The page about any method's result, or about a fit, as text. */
+export function renderPage(result: object, { beside = [], typed, subject }: RenderOptions = {}): string {
+  const { document } = parseHTML('<html></html>');
+  if (isFit(result)) return fitPage(document, result, subject);
   const all = [result, ...beside] as (Result | Answer)[];
   if (!all.every((each) => Object(each).format === 1 && each.experiment))
     throw new InputError('Give a result, as simulate, select or loadResult gives it.');
@@ -47,7 +53,6 @@ export function renderPage(result: object, { beside = [], typed }: RenderOptions
     throw new InputError(
       `Only results of run can be drawn side by side, and one of these is of ${answer.method}. Give it a report of its own.`,
     );
-  const { document } = parseHTML('<html></html>');
   try {
     if (answer) return methodPage(document, answer, reproductionOf(answer, typed));
     return reportPage(

@@ -1,66 +1,101 @@
-import { formatCount, formatSignificant } from '@samedice/base';
-import { readColumn } from '@samedice/io/data';
-import { jsonLines } from '@samedice/io/results';
-import { type Fit, type Fits, fitDescribed } from '@samedice/stats/fit';
+import { describeValue, formatCount, InputError } from '@samedice/base';
+import { type FileFitOptions, fitSource, splitSource } from '@samedice/io/data';
+import { writeAtomically } from '@samedice/io/files';
+import { jsonLines, ratesCsv } from '@samedice/io/results';
+import {
+  describeArrivals,
+  describeSample,
+  fitColumns,
+  fitRemarks,
+  groupColumns,
+  rateColumns,
+  skippedRemarks,
+} from '@samedice/report/fit';
+import { readValue } from '@samedice/sim';
+import type { ArrivalRates, Fits } from '@samedice/stats/fit';
 import { type ReadingFlags, readingOptions } from '../files/input-files.ts';
+import { checkOutputs } from '../files/output-files.ts';
 import { tableLines } from '../terminal/table.ts';
 import { type Colours, printLines, terminalOf } from '../terminal/terminal.ts';
 
-interface FitFlags extends ReadingFlags {
-  readonly continuous?: boolean;
+interface FitFlags extends ReadingFlags, Omit<FileFitOptions, 'censoredAt'> {
+  readonly censoredAt?: string;
   readonly json?: boolean;
+  readonly all?: boolean;
+  readonly report?: string;
+  readonly csv?: string;
 }
 
-const REJECTED_BELOW = 0.01;
+const MOST_SHOWN = 8;
 
-function pValueText({ chiSquare }: Fit): string {
-  if (!chiSquare) return '–';
-  return chiSquare.pValue < 0.001 ? '< 0.001' : chiSquare.pValue.toFixed(3);
+function warningLines({ warnings }: Fits | ArrivalRates, { yellow }: Colours, about: string = ''): string[] {
+  return warnings.map(({ message }) => `${yellow(`Warning${about}:`)} ${message}`);
 }
 
-function remarks({ count, kind, lagCorrelation, fits, skipped }: Fits): string[] {
-  const needs = [...new Set(skipped.map((family) => family.needs))].map((need) => {
-    const names = skipped.filter((family) => family.needs === need).map(({ distribution }) => distribution);
-    return `Not fitted, for want of ${need}: ${names.join(', ')}.`;
-  });
-  const [{ chiSquare }] = fits;
+function fitLines(description: string, found: Fits, all: boolean, colours: Colours): string[] {
+  const { count, fits, groups } = found;
+  const shown = all ? fits : fits.slice(0, MOST_SHOWN);
+  const [{ text, distribution, draw }] = fits;
+  const unshown = fits.length - shown.length + found.skipped.length;
   return [
-    ...needs,
-    kind === 'discrete' && 'The values are counts. If they are rounded measurements, add --continuous.',
-    !chiSquare && 'There are too few values, or too few different ones, to test the best fit.',
-    chiSquare &&
-      chiSquare.pValue < REJECTED_BELOW &&
-      'Even the best fit is poor. Consider passing the values with --data, and drawing with empirical(params.name).',
-    Math.abs(lagCorrelation) > Math.max(0.1, 3 / Math.sqrt(count)) &&
-      `Each value has a correlation of ${lagCorrelation.toFixed(2)} with the next. Unless the file is sorted, ` +
-        'independent draws will miss that.',
-  ].filter((remark) => typeof remark === 'string');
-}
-
-function fitLines(description: string, found: Fits, colours: Colours): string[] {
-  const { count, mean, standardDeviation, min, max, fits } = found;
-  const [centre, spread] = [mean, standardDeviation].map((value) => formatSignificant(value, 5));
-  const columns = [
-    { title: 'distribution', cells: fits.map(({ draw }) => draw), left: true },
-    { title: 'log-likelihood', cells: fits.map(({ logLikelihood }) => logLikelihood.toFixed(2)) },
-    { title: 'ΔAIC', cells: fits.map(({ aic }) => (aic - fits[0].aic).toFixed(1)) },
-    { title: 'KS distance', cells: fits.map((fit) => fit.kolmogorovSmirnov.toFixed(4)) },
-    { title: 'χ² p-value', cells: fits.map(pValueText) },
+    `${formatCount(count)} values in ${description}: ${describeSample(found)}`,
+    '',
+    ...tableLines(fitColumns(shown), colours),
+    '',
+    ...(all
+      ? skippedRemarks(found)
+      : unshown > 0
+        ? [colours.dim(`${unshown} more families fit worse or not at all; --all lists them.`)]
+        : []),
+    ...fitRemarks(found),
+    ...warningLines(found, colours),
+    `Advised${groups ? ' for all the values together' : ''}: ${colours.bold(text)}`,
+    `Give that to a param that is a distribution(), or in a model with a stream named "input", write streams.input.${draw}`,
+    ...(distribution === 'bernoulli'
+      ? ["That method gives true or false, and the distribution's draws are 1 or 0."]
+      : []),
+    ...(groups?.length
+      ? [
+          '',
+          ...tableLines(groupColumns(groups), colours),
+          ...groups.flatMap((each) => warningLines(each, colours, ` for ${describeValue(each.group)}`)),
+        ]
+      : []),
   ];
+}
+
+function rateLines(
+  description: string,
+  found: ArrivalRates,
+  csv: string | undefined,
+  colours: Colours,
+): string[] {
+  const minutes = found.per === 'weekday' ? 1440 : 60;
   return [
-    `${formatCount(count)} values in ${description}: mean ${centre}, standard deviation ${spread}, from ${min} to ${max}`,
+    `${describeArrivals(found)}, in ${description}`,
     '',
-    ...tableLines(columns, colours),
+    ...tableLines(rateColumns(found), colours),
     '',
-    ...remarks(found),
-    `In a model with a stream named "input", draw the best with ${colours.bold(`streams.input.${fits[0].draw}`)}`,
+    ...warningLines(found, colours),
+    `${csv ? 'Give them' : 'Save them with --csv rates.csv, and give them'} to a model with --data rates=${csv ?? 'rates.csv'}:rate`,
+    `On a clock of minutes, write env.arrivals({ stream, rate: params.rates, period: ${minutes}, per: ${minutes} }, customer)`,
   ];
 }
 
 export async function printFits(source: string, flags: FitFlags): Promise<void> {
-  const { values, description } = await readColumn(source, readingOptions(flags));
-  const found = fitDescribed(values, flags, description);
-  await printLines(
-    flags.json ? jsonLines(found) : fitLines(description, found, terminalOf(process.stdout).colours),
-  );
+  const { report, csv } = flags;
+  await checkOutputs({ report, csv }, { 'the data': [splitSource(source)[0]] });
+  const censoredAt =
+    flags.censoredAt === undefined ? undefined : (readValue(flags.censoredAt, undefined) as number);
+  const { description, found } = await fitSource(source, { ...flags, censoredAt }, readingOptions(flags));
+  if (csv && !('rates' in found))
+    throw new InputError(
+      `--csv writes arrival rates, and ${description} has no dates. Use --json or --report.`,
+    );
+  const { colours } = terminalOf(process.stdout);
+  if (flags.json) await printLines(jsonLines(found));
+  else if ('rates' in found) await printLines(rateLines(description, found, csv, colours));
+  else await printLines(fitLines(description, found, flags.all === true, colours));
+  if (csv && 'rates' in found) await writeAtomically(csv, ratesCsv(found));
+  if (report) await (await import('./write-report.ts')).reportFit(report, found, description);
 }

@@ -3,10 +3,23 @@ import { InputError } from '@samedice/base';
 import { writeAtomically } from '@samedice/io/files';
 import { checkReplaceable, readStored } from '@samedice/io/results';
 import { renderPage } from '@samedice/report/render';
+import { inWords } from '@samedice/sim/options';
 import type { Flags } from '../flags/read-flags.ts';
 
 /** The flags that give the params and the listed policies. */
-const INPUTS = ['params', 'data', 'param', 'policy', 'policies', 'decimal', 'encoding'];
+const INPUTS = [
+  'params',
+  'data',
+  'param',
+  'policy',
+  'policies',
+  'decimal',
+  'encoding',
+  'timeUnit',
+  'dateOrder',
+  'clock',
+  'skipMissing',
+];
 
 export interface ReportFlags {
   readonly out?: string;
@@ -29,10 +42,15 @@ async function write(path: string, page: string): Promise<void> {
   process.stderr.write(`Wrote the report to ${path}\n`);
 }
 
+export function reportFit(path: string, found: object, subject: string): Promise<void> {
+  return write(path, renderPage(found, { subject }));
+}
+
 export async function reportJob(path: string, flags: Flags, result: object): Promise<void> {
-  const typed = INPUTS.flatMap((name) =>
-    [flags[name] ?? []].flat().flatMap((text) => [`--${name}`, String(text)]),
-  );
+  const typed = INPUTS.flatMap((name) => {
+    const flag = `--${inWords(name).replaceAll(' ', '-')}`;
+    return [flags[name] ?? []].flat().flatMap((text) => (text === true ? [flag] : [flag, String(text)]));
+  });
   await write(path, renderPage(result, { typed }));
 }
 

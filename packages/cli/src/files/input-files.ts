@@ -3,7 +3,7 @@ import { readDataParam, readParams, readPolicies, type TableOptions } from '@sam
 import type { Job } from '../commands/job.ts';
 import { printNote } from './note.ts';
 
-export type ReadingFlags = Pick<TableOptions, 'decimal' | 'encoding'>;
+export type ReadingFlags = Omit<TableOptions, 'notify'>;
 
 export interface InputFlags extends ReadingFlags {
   readonly policies?: readonly string[];
@@ -11,8 +11,9 @@ export interface InputFlags extends ReadingFlags {
   readonly data?: readonly string[];
 }
 
-export function readingOptions({ decimal, encoding }: ReadingFlags): TableOptions {
-  return { decimal, encoding, notify: printNote };
+export function readingOptions(flags: ReadingFlags): TableOptions {
+  const { decimal, encoding, timeUnit, dateOrder, clock, skipMissing } = flags;
+  return { decimal, encoding, timeUnit, dateOrder, clock, skipMissing, notify: printNote };
 }
 
 /** Each file overrides the one before, and `--data` and `--param` override them all. */

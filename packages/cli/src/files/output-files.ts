@@ -22,17 +22,24 @@ function identity(path: string): string | undefined {
 }
 
 /** Refuses a path that cannot be written, or that would replace an input or another output. */
-export async function checkOutputFiles({ source, flags }: Job): Promise<void> {
-  const uses = new Map<string | undefined, string>();
-  const inputs = {
+export function checkOutputFiles({ source, flags }: Job): Promise<void> {
+  return checkOutputs(flags, {
     'the model': exampleNamed(source) ? [] : [source],
-    '--policies': flags.policies ?? [],
+    '--policies': (flags.policies ?? []).map((given) => splitSource(given)[0]),
     '--params': flags.params ?? [],
     '--data': (flags.data ?? []).map(
       (assignment) => splitSource(assignment.slice(assignment.indexOf('=') + 1))[0],
     ),
     '--checkpoint': flags.checkpoint ? [flags.checkpoint] : [],
-  };
+  });
+}
+
+/** `inputs` has the paths that are read, by their use. */
+export async function checkOutputs(
+  flags: OutputFlags,
+  inputs: Record<string, readonly string[]>,
+): Promise<void> {
+  const uses = new Map<string | undefined, string>();
   for (const [use, paths] of Object.entries(inputs)) for (const path of paths) uses.set(identity(path), use);
   for (const flag of OUTPUTS) {
     const path = flags[flag];

@@ -1,7 +1,8 @@
+import { CLOCKS, DATE_ORDERS, TIME_UNITS } from '@samedice/io/times';
 import { type Command, Option } from 'commander';
 import { collect, fileName } from './option-flags.ts';
 
-export function addEncodingFlags(command: Command): Command {
+export function addReadingFlags(command: Command): Command {
   return command
     .addOption(
       new Option('--decimal <mark>', 'the decimal mark, where a file leaves it open').choices([
@@ -9,7 +10,18 @@ export function addEncodingFlags(command: Command): Command {
         'comma',
       ]),
     )
-    .option('--encoding <name>', 'of a file that is not Unicode (default: windows-1252)');
+    .option('--encoding <name>', 'of a file that is not Unicode (default: windows-1252)')
+    .addOption(
+      new Option('--time-unit <unit>', 'in which durations and times are taken (default: minutes)').choices(
+        Object.keys(TIME_UNITS),
+      ),
+    )
+    .addOption(
+      new Option('--date-order <order>', 'whether 01/02/2026 starts with the day or the month').choices(
+        DATE_ORDERS,
+      ),
+    )
+    .addOption(new Option('--clock <form>', 'what a time such as 3:12 means').choices(CLOCKS));
 }
 
 /** The model, and the files from which its params and policies may come. */
@@ -18,11 +30,20 @@ export function addInputFlags(command: Command, takesPolicies: boolean): Command
     .argument('<model>', 'the name of an example, or a .ts or .js file that exports a model')
     .optionsGroup('Files to read:');
   if (takesPolicies)
-    command.option('--policies <file>', 'add a policy for each row of a CSV file; repeatable', collect);
+    command.option(
+      '--policies <file>',
+      'add a policy for each row of a CSV file or a workbook; repeatable',
+      collect,
+    );
   command
     .option('--params <file>', 'set parameters from a JSON file; repeatable', collect)
-    .option('--data <name=file[:column]>', 'fill an array parameter from a CSV file; repeatable', collect);
-  return addEncodingFlags(command);
+    .option(
+      '--data <name=file[:column]>',
+      'fill an array parameter from a CSV file or a workbook; repeatable',
+      collect,
+    )
+    .option('--skip-missing', 'leave out the empty and NA cells of --data');
+  return addReadingFlags(command);
 }
 
 export function addOutputFlags(command: Command, hasSummary: boolean): Command {

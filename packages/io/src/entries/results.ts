@@ -1,6 +1,7 @@
 export { checkReplaceable } from '../results/check-replaceable.ts';
 export { type Agreement, compareResults } from '../results/compare-results.ts';
 export { jsonLines } from '../results/json-lines.ts';
+export { ratesCsv } from '../results/rates-csv.ts';
 export { readJsonLines } from '../results/read-json-lines.ts';
 export { storeResult, storeSummary } from '../results/save-result.ts';
 export {

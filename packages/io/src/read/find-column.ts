@@ -1,6 +1,7 @@
 import { describeValue, InputError, suggest } from '@samedice/base';
 import { cellError, cellOf, describeColumn, namesLike } from './cells.ts';
-import { isMissing, isNumeral } from './numbers.ts';
+import { isMissing } from './numbers.ts';
+import { kindOf } from './quantities.ts';
 import type { Row } from './rows.ts';
 import { HEAD_ROWS, type Table } from './table.ts';
 
@@ -14,16 +15,16 @@ export interface Location {
   readonly guessed?: boolean;
 }
 
-/** A number, or something meant for one, as in "12 kg" or "$5". A date is not. */
+/** A number, or something meant for one, as in "12 kg" or "$5". A date or a time is not, since it usually labels its row. */
 function isQuantity(text: string): boolean {
   return (
-    isNumeral(text) ||
+    ['number', 'percentage'].includes(kindOf(text) ?? '') ||
     /^([\p{Sc}<>~≈(='-]*\s?\d[\d.,]*\s?[^\d\s]{0,3}|[-+]?(inf|infinity|∞))$/iu.test(text.normalize('NFKC'))
   );
 }
 
 function startsLikeValue(text: string): boolean {
-  return /^[-+−.,]?\d/.test(text) || isQuantity(text);
+  return /^[-+−.,]?\d/.test(text) || isQuantity(text) || kindOf(text) === 'date';
 }
 
 /** Such as "day,2023,2024" above "1,40,52": a word, or nothing, stands over a column of values. */
@@ -41,7 +42,18 @@ function isHeaderWithNumbers([first, ...below]: readonly Row[]): boolean {
 /** The position of the first row of values, found without the help of a heading's name. */
 export function firstValues(head: readonly Row[]): number {
   let start = head.findIndex(({ cells }) => cells.some(isQuantity));
-  if (start < 0) return Math.min(1, head.length);
+  if (start < 0) {
+    const other = head.findIndex(({ cells }) => cells.some(kindOf));
+    return other < 0 ? Math.min(1, head.length) : other;
+  }
+  // The first rows may have only their dates, or marks of missing values.
+  const lacksNumbers = ({ cells }: Row): boolean =>
+    cells.some(
+      (text) => kindOf(text) === 'date' || kindOf(text) === 'duration' || (text !== '' && isMissing(text)),
+    );
+  let top = start;
+  while (top > 1 && lacksNumbers(head[top - 1])) top--;
+  if (top < start && head[top - 1].cells.length >= head[start].cells.length) return top;
   // A title may hold numbers too, but then a row with none comes before the values.
   const next = head.findIndex(({ cells }, at) => at > start && !cells.some(startsLikeValue));
   const isTitle = ({ cells }: Row): boolean =>
@@ -66,7 +78,7 @@ function findByName(table: Table, head: readonly Row[], name: string): Location 
   });
   // A title may repeat the name, but no number stands under it.
   const header =
-    found.find(({ columns, start }) => isQuantity(head[start]?.cells[columns[0]] ?? '')) ?? found[0];
+    found.find(({ columns, start }) => startsLikeValue(head[start]?.cells[columns[0]] ?? '')) ?? found[0];
   if (!header) return undefined;
   const [column, second] = header.columns;
   if (second === undefined) return { column, start: header.start };
@@ -110,6 +122,8 @@ export function findColumn(
       ? undefined
       : findByName(table, position === undefined ? head : head.slice(0, Math.max(1, start)), name);
   if (named) return named;
+  if (table.isWorkbook && /^[A-Z]$/.test(wanted ?? '') && width > (wanted as string).charCodeAt(0) - 65)
+    return { column: (wanted as string).charCodeAt(0) - 65, start, guessed: true };
   if (wanted !== undefined) {
     const advice =
       start > 0 ? suggest(wanted, headings.filter(Boolean)) : `Give a number from 1 to ${width}.`;
@@ -124,7 +138,17 @@ export function findColumn(
   if (filled.length === 1) return { column: filled[0], start };
   // Cells past the header have slipped there, which is reported when their row is read.
   if (headings.length === 1 && body.some(({ cells }) => cells.length === 1)) return { column: 0, start };
-  const numeric = filled.filter((column) => body.some(({ cells }) => isQuantity(cells[column] ?? '')));
+  const having = (test: (text: string) => unknown): number[] =>
+    filled.filter((column) => body.some(({ cells }) => test(cells[column] ?? '')));
+  const numbers = having(isQuantity);
+  // Beside durations or dates, a column that only numbers the rows is not what is wanted.
+  const isSerial = (column: number): boolean =>
+    body.length > 4 &&
+    body.every(({ cells }, at) => Number(cells[column]) === Number(body[0].cells[column]) + at);
+  const numeric =
+    numbers.every(isSerial) && /\b(id|no|nr|index|row)\b|#|^$/i.test(headings[numbers[0]] ?? '')
+      ? filled.filter((column) => numbers.includes(column) || having(kindOf).includes(column))
+      : numbers;
   if (numeric.length === 1) return { column: numeric[0], start, guessed: true };
   if (numeric.length === 0) throw new InputError(`"${path}" has no column of numbers.`);
   const choices = numeric.slice(0, 10).map((column) => describeColumn(column, headings[column]));
@@ -133,6 +157,9 @@ export function findColumn(
   throw new InputError(
     `"${path}" has numbers in ${choices.join(', ')}${numeric.length > 10 ? ' and more' : ''}. ` +
       `Choose one column, as in ${path}:${example}.` +
+      (numeric.length === 2 && start > 0
+        ? ' If the second says how often each value occurred, fit the first, with --counts.'
+        : '') +
       (commas ? ' If the commas are part of the numbers, add --decimal comma or --decimal point.' : ''),
   );
 }

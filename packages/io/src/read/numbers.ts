@@ -38,13 +38,17 @@ export function isMissing(text: string): boolean {
   return /^(n\/?a|n\.a\.?|nan|null|none|nil|missing|\\N|[-–—.?*]*|#(N\/?[AV]|[A-Z/0]+[!?]))$/i.test(text);
 }
 
+const SKIP = 'Fill it in or remove the row. In a column of data, --skip-missing leaves such cells out.';
+
 function whyNotNumber(text: string): string {
   const shown = describeValue(text);
-  if (text === '') return 'the cell is empty. Fill it in, or remove the row.';
-  if (isMissing(text)) return `${shown} marks a missing value. Fill it in, or remove the row.`;
-  if (/\d\s*%$/.test(text)) return `${shown} is a percentage. Write a plain number, such as 0.05 or 5.`;
-  if (/^\d+[-/:]\d/.test(text)) return `${shown} is a date, a time or a fraction. Write a plain number.`;
-  return `${shown} is not a number.${/\d/.test(text) ? ' Write one plain number, with no unit or currency.' : ''}`;
+  if (text === '') return `the cell is empty. ${SKIP}`;
+  if (isMissing(text)) return `${shown} marks a missing value. ${SKIP}`;
+  if (/^([>≥]=?\s*[\d.,]+|[\d.,]+\s*\+)$/.test(text))
+    return `${shown} is only a bound. Write it as a plain number, and tell fit that it was cut short, with --censored-at.`;
+  if (/^\d+[-/:]\d/.test(text))
+    return `${shown} is no number, duration or date that can be read. Write it as 2.5, 0:03:12 or 2026-03-02 14:30.`;
+  return `${shown} is not a number.${/\d/.test(text) ? ' Write one plain number, with no unit.' : ''}`;
 }
 
 /** The mark that the cells show. Undefined if each reads under both. */
@@ -72,22 +76,38 @@ function hasDecimalComma({ rows }: Table): boolean {
   return rows.find(({ cells }) => cells.some(shows)) !== undefined;
 }
 
+/** Whether anything suggests that the point in such as 1.234 divides thousands. */
+function hintsAtThousands(table: Table, cells: Iterable<Cell>, currency: string | undefined): boolean {
+  if (hasDecimalComma(table)) return true;
+  if (table.delimiter === ',' && !currency) return false;
+  if (table.delimiter === ';' || currency) return true;
+  for (const { text } of cells) if (/^[-+]?[1-9]\d{0,2}$/.test(text)) return true;
+  return false;
+}
+
 /**
- * Reads cells as numbers, all with one decimal mark. A cell such as 1.234, which is a number under either
- * mark, is read only if the option, another of `cells`, or commas between the columns settle the matter.
+ * Reads cells as numbers, all with one decimal mark. Such as 1,234 is a number under either mark, and is read only if the
+ * option, another of `cells` or the currency settles the matter. So is 1.234, if anything hints at thousands.
  */
 export function numberReader(
   table: Table,
   cells: Iterable<Cell>,
   { decimal }: TableOptions,
-): (cell: Cell) => number {
-  const mark = decimal ?? shownMark(table, cells);
-  const pointIsDecimal = !mark && table.delimiter === ',' && !hasDecimalComma(table);
-  return (cell) => {
+  currency?: string,
+): { read(cell: Cell): number; assumption(): string | undefined } {
+  const { isWorkbook, delimiter } = table;
+  const ofCurrency =
+    /^[$£]$/.test(currency ?? '') && delimiter !== ';' && !hasDecimalComma(table) ? 'point' : undefined;
+  const shared = isWorkbook ? undefined : (decimal ?? shownMark(table, cells) ?? ofCurrency);
+  const pointIsDecimal = !shared && (isWorkbook || !hintsAtThousands(table, cells, currency));
+  let assumption: string | undefined;
+  function read(cell: Cell): number {
     const { text } = cell;
     const refuse = (problem: string): never => {
       throw cellError(table, cell, problem);
     };
+    // In a workbook, only a number that was stored as text can have a comma.
+    const mark = isWorkbook && text.includes(',') ? (decimal ?? shownMark(table, [cell])) : shared;
     const value = valueWith(text, mark ?? 'point');
     if (value === undefined) {
       return refuse(
@@ -95,17 +115,19 @@ export function numberReader(
       );
     }
     if (!Number.isFinite(value)) refuse(`${describeValue(text)} is too large a number.`);
-    if (!decimal && !table.delimiter && text.includes(' ')) {
+    if (!decimal && !delimiter && !isWorkbook && text.includes(' ')) {
       refuse(
         `"${text}" may be one number or several. Separate columns with commas, semicolons or tabs. ` +
           'If the spaces divide thousands, add --decimal point or --decimal comma.',
       );
     }
-    if (mark || (pointIsDecimal && !text.includes(','))) return value;
-    const other = valueWith(text, 'comma');
+    const other = mark ? value : valueWith(text, 'comma');
     if (other === value) return value;
-    return refuse(
-      `"${text}" may be ${value} or ${other}. Add --decimal point for the first, or --decimal comma.`,
-    );
-  };
+    if (!pointIsDecimal || text.includes(','))
+      refuse(`"${text}" may be ${value} or ${other}. Add --decimal point for the first, or --decimal comma.`);
+    if (!isWorkbook && delimiter !== ',')
+      assumption ??= `${text} was taken as a fraction (for ${other}, add --decimal comma)`;
+    return value;
+  }
+  return { read, assumption: () => assumption };
 }

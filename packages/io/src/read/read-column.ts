@@ -3,10 +3,12 @@ import { type Cell, cellError, cellOf, checkWidth, describeColumn, describeRows 
 import { checkNoTotal } from './check-no-total.ts';
 import { noteDoubts } from './doubts.ts';
 import { findColumn, firstValues } from './find-column.ts';
-import { isMissing, isNumeral, numberReader } from './numbers.ts';
+import { inColumns } from './loose-values.ts';
+import { isMissing, isNumeral } from './numbers.ts';
+import { quantityReader } from './quantities.ts';
 import type { Row } from './rows.ts';
-import { splitSource } from './split-source.ts';
-import { readTable, type TableOptions, tooMany } from './table.ts';
+import { readTable, type Table, type TableOptions, tooMany } from './table.ts';
+import { TIME_UNITS } from './times.ts';
 
 const MAX_VALUES = 1_000_000;
 
@@ -14,6 +16,12 @@ export interface Column {
   readonly values: number[];
   /** Such as `column 2 ("demand") of "sales.csv"`. */
   readonly description: string;
+  /** They are amounts or times, even if they are whole. */
+  readonly isMeasured: boolean;
+  /** They are dates and times, in milliseconds from 1970. */
+  readonly areDates: boolean;
+  /** The cell of another column, in the row of one of the values. */
+  cellAt(index: number, column: number): Cell;
   /** An error that points at the cell of one of the values. */
   errorAt(index: number, problem: string): InputError;
 }
@@ -50,17 +58,24 @@ function startsWithYear(values: readonly number[]): boolean {
   );
 }
 
-/**
- * The numbers in one column of `file.csv` or `file.csv:column`, in order. With no column given, one that is
- * headed `preferred` is taken before any other.
- */
-export async function readColumn(source: string, options: TableOptions, preferred?: string): Promise<Column> {
-  const [path, wanted] = splitSource(source);
-  const table = await readTable(path, options, {
+/** `preferred` is as for `columnOf`. */
+export async function readDataTable(
+  source: string,
+  options: TableOptions,
+  preferred?: string,
+): Promise<Table> {
+  const table = await readTable(source, options, {
     limit: MAX_VALUES,
     noun: 'values',
-    isOneColumn: (head) => isOneColumn(head, wanted, options),
+    headings: preferred === undefined ? [] : [preferred],
+    isOneColumn: (head, wanted) => isOneColumn(head, wanted, options),
   });
+  return inColumns(table, options);
+}
+
+/** The numbers in the column that is wanted, in order. With none given, one that is headed `preferred` is taken before any other. */
+export function columnOf(table: Table, options: TableOptions, preferred?: string): Column {
+  const { path, wanted } = table;
   const { column, start, guessed } = findColumn(table, wanted, preferred);
   const header: Row | undefined = start > 0 ? table.rows.at(start - 1) : undefined;
   const heading = header?.cells[column];
@@ -83,13 +98,24 @@ export async function readColumn(source: string, options: TableOptions, preferre
   const width = (header && heading !== undefined ? header : first).cells.length;
   for (const row of rest) checkWidth(table, row, width);
   checkNoTotal(table, body, column, header);
-  const cellAt = (index: number): Cell => cellOf(body.at(index) as Row, column, header);
-  function* cells(): Generator<Cell> {
-    for (const row of body) yield cellOf(row, column, header);
-  }
-  const read = numberReader(table, cells(), options);
+  const isKept = (row: Row): boolean => !options.skipMissing || !isMissing(row.cells[column] ?? '');
+  const cells = {
+    *[Symbol.iterator](): Generator<Cell> {
+      for (const row of body) if (isKept(row)) yield cellOf(row, column, header);
+    },
+  };
+  const reader = quantityReader(table, cells, options);
   const values = new Array<number>(body.length).fill(Number.NaN);
-  for (let index = 0; index < values.length; index++) values[index] = read(cellAt(index));
+  let count = 0;
+  for (const cell of cells) values[count++] = reader.read(cell);
+  values.length = count;
+  if (count === 0) throw new InputError(`There are no values in ${description}.`);
+  const kept =
+    count < body.length
+      ? [...Array(body.length).keys()].filter((at) => isKept(body.at(at) as Row))
+      : undefined;
+  const cellAt = (index: number, other: number = column): Cell =>
+    cellOf(body.at(kept?.[index] ?? index) as Row, other, header);
   const top = cellAt(0);
   if (heading === undefined && startsWithYear(values)) {
     throw cellError(
@@ -100,16 +126,26 @@ export async function readColumn(source: string, options: TableOptions, preferre
   }
   noteDoubts(table, header, body, [column], options);
 
+  const skipped = body.length - count;
   const remarks = [
+    ...reader.remarks(),
+    skipped > 0 &&
+      `${formatCount(skipped)} empty or missing ${skipped > 1 ? 'cells were' : 'cell was'} left out, from row ${body.find((row) => !isKept(row))?.number}`,
     heading === undefined &&
       top.text === '0' &&
       values.lastIndexOf(0) === 0 &&
       'the first is 0, so remove it if it is a heading that pandas wrote',
+    skipped > 0 &&
+      body.find(({ cells }) => /^[-–]$/.test(cells[column] ?? '')) &&
+      'a dash was taken as missing, so write 0 where it means that',
     start > 1 && `a title in ${describeRows(table.rows.slice(0, start - 1))} was left out`,
     rest.length > body.length && `it is empty in ${describeRows(rest.slice(body.length))}`,
-    width === 1 && last.number - first.number >= body.length && 'the blank rows among them were left out',
+    last.number - first.number >= body.length &&
+      'the blank rows among them were left out, and the rows after those were read',
     endsInSum(values) && 'the last is the sum of the others, so remove it if it is a total',
     !table.delimiter &&
+      !table.isWorkbook &&
+      reader.kind === 'number' &&
       !options.decimal &&
       body.find((row) => row.cells[column]?.includes(',')) &&
       'its commas are part of the numbers',
@@ -119,5 +155,31 @@ export async function readColumn(source: string, options: TableOptions, preferre
     const read = `Read ${formatCount(values.length)} values from ${description}, ${describeRows(body)}`;
     options.notify(`${[read, ...remarks].join('; ')}.`);
   }
-  return { values, description, errorAt: (index, problem) => cellError(table, cellAt(index), problem) };
+  const errorAt = (index: number, problem: string): InputError => cellError(table, cellAt(index), problem);
+  return {
+    values,
+    description,
+    isMeasured: reader.isMeasured,
+    areDates: reader.kind === 'date',
+    cellAt,
+    errorAt,
+  };
+}
+
+/** The numbers in one column of `file` or `file:column`. Dates are counted from the midnight before the earliest. */
+export async function readColumn(source: string, options: TableOptions, preferred?: string): Promise<Column> {
+  const found = columnOf(await readDataTable(source, options, preferred), options, preferred);
+  if (!found.areDates) return found;
+  const { timeUnit = 'minutes' } = options;
+  const midnight =
+    TIME_UNITS.days * Math.floor(found.values.reduce((a, b) => Math.min(a, b)) / TIME_UNITS.days);
+  const day = new Date(midnight).toISOString().slice(0, 10);
+  options.notify(
+    `The dates in ${found.description} were taken as ${timeUnit} from the start of ${day} (--time-unit changes that).`,
+  );
+  return {
+    ...found,
+    areDates: false,
+    values: found.values.map((time) => (time - midnight) / TIME_UNITS[timeUnit]),
+  };
 }

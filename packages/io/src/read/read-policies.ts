@@ -16,8 +16,9 @@ import * as z from 'zod';
 import { type Cell, cellError, cellOf, checkWidth, describeRows, namesLike } from './cells.ts';
 import { checkNoTotal } from './check-no-total.ts';
 import { noteDoubts } from './doubts.ts';
-import { isNumeral, numberReader } from './numbers.ts';
+import { isNumeral } from './numbers.ts';
 import { builderFor, partSchemas } from './policy-parts.ts';
+import { FALSE, kindOf, quantityReader, TRUE } from './quantities.ts';
 import type { Row } from './rows.ts';
 import { describeIssue } from './schema-issue.ts';
 import { HEAD_ROWS, readTable, type Table, type TableOptions, tooMany } from './table.ts';
@@ -31,10 +32,6 @@ export interface PolicyList {
 }
 
 const NAME = 'name';
-
-/** As spreadsheets write them in English, German, French, Spanish and Dutch, and as people do. */
-const TRUE = /^(true|yes|y|t|1|wahr|vrai|verdadero|waar)$/i;
-const FALSE = /^(false|no|n|f|0|falsch|faux|falso|onwaar)$/i;
 
 /** The first of the rows that name the most columns. */
 function headerIndex(rows: readonly Row[], known: readonly string[]): number {
@@ -157,17 +154,23 @@ function headingsOf(schemas: ReadonlyMap<string, Schema>): string[] {
 }
 
 /** One policy for each row. A field with no column, or an empty cell, takes the model's default. */
-export async function readPolicies(path: string, model: Model, options: TableOptions): Promise<PolicyList> {
+export async function readPolicies(source: string, model: Model, options: TableOptions): Promise<PolicyList> {
   const wholes = [...fieldSchemas(model.policy).keys()];
   if (wholes.length === 0)
-    throw new InputError(`Model "${model.name}" has no policy fields to read from "${path}".`);
-  const table = await readTable(path, options, {
+    throw new InputError(`Model "${model.name}" has no policy fields to read from "${source}".`);
+  const table = await readTable(source, options, {
     limit: MAX_POLICIES,
     noun: 'policies',
+    headings: [...wholes, NAME],
     isOneColumn: (head) =>
       wholes.length === 1 &&
       head[headerIndex(head, headingsOf(partSchemas(model, head)))]?.cells.length === 1,
   });
+  const { path, wanted, delimiter = ',' } = table;
+  if (wanted !== undefined)
+    throw new InputError(
+      `"${path}" has no sheet ${describeValue(wanted)}. Give the file alone or, for a workbook, file.xlsx:Sheet.`,
+    );
   const rows = [...table.rows];
   const schemas = partSchemas(model, rows);
   const [fields, known] = [[...schemas.keys()], headingsOf(schemas)];
@@ -175,7 +178,7 @@ export async function readPolicies(path: string, model: Model, options: TableOpt
   if (at < 0) {
     throw new InputError(
       `"${path}" has no header with the policy fields of model "${model.name}"; its row ${rows[0].number} ` +
-        `is ${describeValue(rows[0].cells.join(table.delimiter))}. Start it with the row ${wholes.join(table.delimiter)}.`,
+        `is ${describeValue(rows[0].cells.join(delimiter))}. Start it with the row ${wholes.join(delimiter)}.`,
     );
   }
   const [header, body] = [rows[at], rows.slice(at + 1)];
@@ -215,7 +218,17 @@ export async function readPolicies(path: string, model: Model, options: TableOpt
       : [{ field, schema, optional, cells: body.map((row) => cellOf(row, column, header)) }];
   });
   const numerals = given.flatMap(({ schema, cells }) => cells.filter(({ text }) => isNumeric(text, schema)));
-  const readNumber = numberReader(table, numerals, options);
+  const readers = given.map(({ schema, cells }) => {
+    const own = cells.filter(({ text }) => isNumeric(text, schema));
+    const date = own.find(({ text }) => kindOf(text) === 'date');
+    if (date)
+      throw cellError(
+        table,
+        date,
+        `${describeValue(date.text)} is a date. Write a number, such as a count of days.`,
+      );
+    return quantityReader(table, own, options, numerals);
+  });
   const build = builderFor(
     table,
     header,
@@ -223,11 +236,11 @@ export async function readPolicies(path: string, model: Model, options: TableOpt
     given.map(({ field }) => field),
   );
   const flat = body.map((_, index) => {
-    const entries = given.flatMap(({ field, schema, optional, cells }) => {
+    const entries = given.flatMap(({ field, schema, optional, cells }, at) => {
       const cell = cells[index];
       if (cell.text === '' && optional) return [];
       if (cell.text === '') throw cellError(table, cell, `the cell is empty, and "${field}" has no default.`);
-      const value = isNumeric(cell.text, schema) ? readNumber(cell) : plainValue(cell.text, schema);
+      const value = isNumeric(cell.text, schema) ? readers[at].read(cell) : plainValue(cell.text, schema);
       const [issue] = z.safeParse(schema, value).error?.issues ?? [];
       if (issue) throw cellError(table, cell, describeIssue(field, value, issue));
       return [[field, value]];
@@ -257,6 +270,8 @@ export async function readPolicies(path: string, model: Model, options: TableOpt
     numeric.map(({ cells }) => cells[0].column),
     options,
   );
+  for (const [at, reader] of readers.entries())
+    for (const remark of reader.remarks()) options.notify(`"${path}", "${given[at].field}": ${remark}.`);
   const defaulted = given.flatMap(({ cells }) => cells.filter(({ text }) => text === ''));
   if (defaulted.length > 0) {
     const others = defaulted.length > 1 ? ` So do ${defaulted.length - 1} more.` : '';

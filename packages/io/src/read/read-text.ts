@@ -20,8 +20,8 @@ const REASONS: Readonly<Record<string, string>> = {
 
 /** The first bytes of files that people mistake for text, in hexadecimal. */
 const SIGNATURES: readonly (readonly [start: string, problem: string])[] = [
-  ['504b0304', 'is a workbook or a zip archive. Save the sheet as CSV'],
-  ['d0cf11e0', 'is an Excel 97 workbook. Save the sheet as CSV'],
+  ['504b0304', 'is a workbook or a zip archive, where text is needed'],
+  ['d0cf11e0', 'is an Excel 97 workbook, or has a password. Save it as .xlsx with none, or as CSV'],
   ['1f8b', 'is compressed. Unpack it first'],
   ['fffe0000', 'is in UTF-32. Save it as UTF-8'],
   ['0000feff', 'is in UTF-32. Save it as UTF-8'],
@@ -29,7 +29,7 @@ const SIGNATURES: readonly (readonly [start: string, problem: string])[] = [
 
 const MARKS = { efbbbf: 'utf-8', fffe: 'utf-16le', feff: 'utf-16be' };
 
-async function readBytes(path: string, limitMib: number): Promise<Buffer> {
+async function readWithin(path: string, limitMib: number): Promise<Buffer> {
   const checkSize = (size: number): void => {
     if (size <= limitMib * MIB) return;
     throw new InputError(`"${path}" is larger than ${formatCount(limitMib)} MiB, which is the limit.`);
@@ -113,19 +113,22 @@ function decode(path: string, bytes: Buffer, { encoding, notify }: TextOptions):
   return guessed;
 }
 
-/** A user's file as text, with `\n` between lines and no byte-order mark. */
-export async function readText(
-  path: string,
-  options: TextOptions,
-  limitMib: number = INPUT_LIMIT_MIB,
-): Promise<string> {
-  const bytes = await readBytes(path, limitMib).catch((error: NodeJS.ErrnoException) => {
+export function readBytes(path: string, limitMib: number = INPUT_LIMIT_MIB): Promise<Buffer> {
+  return readWithin(path, limitMib).catch((error: NodeJS.ErrnoException) => {
     if (error instanceof InputError) throw error;
     if (error.code === 'ENOENT') {
       throw new InputError(`There is no file "${path}" (looking from ${process.cwd()}).`);
     }
     throw new InputError(`Cannot read "${path}": ${REASONS[error.code ?? ''] ?? messageOf(error)}.`);
   });
+}
+
+/** A user's file as text, with `\n` between lines and no byte-order mark. */
+export async function readText(path: string, options: TextOptions, limitMib?: number): Promise<string> {
+  return textOf(path, await readBytes(path, limitMib), options);
+}
+
+export function textOf(path: string, bytes: Buffer, options: TextOptions): string {
   const decoded = decode(path, bytes, options);
   const nul = decoded.indexOf('\0');
   if (nul >= 0)

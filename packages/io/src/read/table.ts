@@ -1,17 +1,26 @@
-import { formatCount, InputError, messageOf } from '@samedice/base';
+import { describeValue, formatCount, InputError, messageOf } from '@samedice/base';
 import { type CsvError, type Options, parse } from 'csv-parse/sync';
-import { readText, type TextOptions } from './read-text.ts';
+import { chooseSheet } from './choose-sheet.ts';
+import { readBytes, type TextOptions, textOf } from './read-text.ts';
 import { type Row, RowStore, type Rows } from './rows.ts';
+import { splitSource } from './split-source.ts';
+import type { TimeOptions } from './times.ts';
 
-export interface TableOptions extends TextOptions {
+export interface TableOptions extends TextOptions, TimeOptions {
   /** The decimal mark. Default: the one that the file's numbers show. */
   readonly decimal?: 'point' | 'comma';
+  /** Leaves out the empty cells and the marks such as NA in a column of data. */
+  readonly skipMissing?: boolean;
 }
 
 export interface Table {
   readonly path: string;
-  /** Undefined if the file has one column. */
+  /** Undefined if the file has one column, or is a workbook. */
   readonly delimiter?: string;
+  /** Its numbers are then written with decimal points. */
+  readonly isWorkbook?: boolean;
+  /** What followed the names of the file and the sheet, if anything: a column. */
+  readonly wanted?: string;
   /** Those that are not blank. */
   readonly rows: Rows;
 }
@@ -144,16 +153,48 @@ function allRows(path: string, text: string, delimiter: string): Rows {
   return store.rows();
 }
 
-/**
- * Splits a file into rows and cells, and refuses at once one that is far past `limit` rows.
- * `isOneColumn` is asked about a file that commas seem to divide, since they may be part of its numbers.
- */
-export async function readTable(
+function rowsOf(all: Iterable<readonly string[]>): Rows {
+  const store = new RowStore();
+  let number = 0;
+  for (const record of all) {
+    const row = rowOf(record, ++number);
+    if (row) store.add({ ...row, spanning: -1 });
+  }
+  return store.rows();
+}
+
+interface Expected {
+  readonly limit: number;
+  readonly noun: string;
+  /** Those that mark the right sheet of a workbook. */
+  readonly headings: readonly string[];
+  /** Is asked about a file that commas seem to divide, since they may be part of its numbers. */
+  isOneColumn(head: readonly Row[], wanted: string | undefined): boolean;
+}
+
+async function sheetOf(
   path: string,
-  options: TableOptions,
-  { limit, noun, isOneColumn }: { limit: number; noun: string; isOneColumn(head: readonly Row[]): boolean },
+  bytes: Buffer,
+  given: string | undefined,
+  { notify }: TableOptions,
+  { headings }: Expected,
 ): Promise<Table> {
-  const whole = await readText(path, options);
+  const sheets = await (await import('./workbook.ts')).readWorkbook(path, bytes);
+  const { sheet, rest, wasChosen } = chooseSheet(path, sheets, given, headings);
+  if (wasChosen) notify(`Read the sheet ${describeValue(sheet.name)} of "${path}".`);
+  const rows = rowsOf(sheet.records);
+  if (rows.length === 0)
+    throw new InputError(`The sheet ${describeValue(sheet.name)} of "${path}" has only empty cells.`);
+  return { path, isWorkbook: true, wanted: rest, rows };
+}
+
+/** The rows and cells of `file` or `file:column`. It refuses at once a file that is far past `limit` rows. */
+export async function readTable(source: string, options: TableOptions, expected: Expected): Promise<Table> {
+  const { limit, noun, isOneColumn } = expected;
+  const [path, wanted] = splitSource(source);
+  const bytes = await readBytes(path);
+  if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04') return sheetOf(path, bytes, wanted, options, expected);
+  const whole = textOf(path, bytes, options);
   checkRowCount(path, whole, limit, noun);
   // Excel's way to declare the delimiter. It shows no row for that line.
   const declared = /^"?sep=(.)"? *\n/i.exec(whole);
@@ -166,9 +207,10 @@ export async function readTable(
       firstRecords(path, text, found)
         .flatMap((record, at) => rowOf(record, at + 1) ?? [])
         .slice(0, HEAD_ROWS),
+      wanted,
     );
   const delimiter = single ? undefined : found;
   const rows = allRows(path, text, delimiter ?? NO_DELIMITER);
   if (rows.length === 0) throw new InputError(`"${path}" has only empty cells.`);
-  return { path, delimiter, rows };
+  return { path, delimiter, wanted, rows };
 }

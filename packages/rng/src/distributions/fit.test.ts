@@ -25,8 +25,8 @@ function distributionFunction(law) {
   return points.map(([x, mass]) => [x, mass / sum]);
 }
 
-test('every distribution has a law to fit', () => {
-  expect(new Set(laws.map((law) => law.name))).toEqual(new Set(Object.keys(distributions)));
+test('every distribution has a law to fit, but for draw, whose laws have their own tests', () => {
+  expect(new Set([...laws.map((law) => law.name), 'draw'])).toEqual(new Set(Object.keys(distributions)));
 });
 
 test.each(laws.map((law, index) => ({ ...law, index })))(

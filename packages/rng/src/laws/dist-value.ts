@@ -1,8 +1,7 @@
 import { invalid } from '../distributions/invalid.ts';
-import { LINKAGE } from '../portable/portable.ts';
 import { shifted } from './affine.ts';
 import { clamp, densityOf, type Law, massOf, type Recipe, tailsOf } from './law.ts';
-import { isDist, RECIPE, staged } from './marks.ts';
+import { isDist, RECIPE, staged, untouched } from './marks.ts';
 import { Recent } from './recent.ts';
 import { recipeOf } from './tabulate.ts';
 import { truncated } from './truncated.ts';
@@ -149,8 +148,7 @@ const DistValue = /* @__PURE__ */ (() => {
   }
   for (const [name, { value, get }] of Object.entries(Object.getOwnPropertyDescriptors(DistValue.prototype)))
     if (name !== 'constructor') staged(get ?? value, name === 'quantile' ? name : 'early');
-  // It is the library's, so the js back end must not rebuild it.
-  return Object.defineProperty(DistValue, LINKAGE, { value: { uses: () => ({}), library: 'inlined' } });
+  return untouched(DistValue);
 })();
 
 function briefly(dist: Dist): string {

@@ -126,7 +126,7 @@ describe('a value with a probability of its own', () => {
   const waits = dist.mixture([
     [0.25, dist.constant(0)],
     [0.5, dist.exponential(1)],
-    [0.25, dist.constant(2)],
+    [0.25, 2],
   ]);
   const atTwo = 0.25 + 0.5 * (1 - Math.exp(-2));
 
@@ -226,6 +226,7 @@ it.each([
   [() => dist.gamma({ mean: 10 }), 'needs a mean and a standard deviation, or two percentiles'],
   [() => dist.gamma({ mean: 10, p90: 12 }), 'needs a mean and a standard deviation, or two percentiles'],
   [() => dist.gamma({ mean: 10, stdev: 1 }), 'needs a mean and a standard deviation'],
+  [() => dist.parse('gamma(shape=2, scale=3)'), 'Write gamma(shape, scale)'],
   [() => dist.gamma({ mean: -1, sd: 1 }), 'no member of that family'],
   [() => dist.beta({ mean: 0.5, sd: 0.6 }), 'no member of that family'],
   [() => dist.normal({ p10: 5, p90: 4 }), 'a greater value for the higher percentile'],

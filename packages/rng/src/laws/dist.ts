@@ -32,8 +32,8 @@ type Makers = {
 
 /** A function for each family, and those that combine distributions. */
 export interface Dists extends Makers {
-  /** Each part with a probability in proportion to its weight. */
-  mixture(parts: readonly (readonly [weight: number, part: Dist])[]): Dist;
+  /** Each part with a probability in proportion to its weight. A number is a constant. */
+  mixture(parts: readonly (readonly [weight: number, part: Dist | number])[]): Dist;
   /** Reads text such as `gamma(2.5, 1.2).shift(3)`. */
   parse(text: string): Dist;
   /** Joins distributions by a normal copula, with Spearman's rank correlations: a matrix, or one number for every pair. */
@@ -76,6 +76,12 @@ function member(name: string, { parameters, law, fitter }: Family, given: readon
   if (given.length > parameters.length)
     throw invalid(call, `at most ${parameters.length} argument${parameters.length > 1 ? 's' : ''}`, ...given);
   const [first] = given;
+  if (
+    isSummary(first) &&
+    Object.keys(first).every((key) => parameters.includes(key)) &&
+    !(fitter && 'mean' in first)
+  )
+    throw new RangeError(`${name} takes its arguments in order, without their names. Write ${call}.`);
   if (isSummary(first) && (!fitter || given.length > 1))
     throw new RangeError(`${name} cannot be given by a mean or by percentiles here. Write ${call}.`);
   const args = isSummary(first) && fitter ? argumentsFor(name, fitter, first) : [...given];
@@ -91,7 +97,8 @@ function mixture(given: Parameters<Dists['mixture']>[0]): Dist {
   if (!(Array.isArray(given) && given.length > 0 && given.length <= MOST_PARTS))
     throw invalid(call, `a list of 1 to ${MOST_PARTS} parts`, given);
   const parts = Array.from(given, (part, at): Part => {
-    const law = Array.isArray(part) && part.length === 2 ? lawOf(part[1]) : undefined;
+    const [, value] = Array.isArray(part) && part.length === 2 ? part : [];
+    const law = typeof value === 'number' ? families.constant.law(value) : lawOf(value);
     if (law && Number.isFinite(part[0]) && part[0] >= 0) return [part[0], law];
     throw invalid(call, `a finite weight ≥ 0 and then a distribution as part ${at}`, ...[part].flat());
   });

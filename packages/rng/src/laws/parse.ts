@@ -56,6 +56,11 @@ export function parseDist(text: string, makers: Makers): Dist {
   function call(depth: number): Dist {
     let name = next();
     if (name === 'dist' && takes('.')) name = next();
+    // As `fit` writes a draw.
+    if (name === 'draw' && takes('(')) {
+      const inner = value(depth);
+      return isDist(inner) && takes(')') ? (inner as unknown as Dist) : unexpected('a distribution and ")"');
+    }
     const fold = (word: string): string => word.toLowerCase().replaceAll('_', '');
     const known = Object.keys(makers).find((other) => fold(other) === fold(name));
     if (!known) return refuse(`there is no family "${name}". Choose from ${Object.keys(makers).join(', ')}`);

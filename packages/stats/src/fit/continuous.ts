@@ -1,9 +1,11 @@
 import { math } from '@samedice/rng';
 import { betaTails, gammaTails, logBetaKernel, logGammaKernel } from '../tails.ts';
 import { digamma, digammaExcess } from './digamma.ts';
-import type { Family } from './family.ts';
-import type { Sample } from './sample.ts';
+import { byFactors, byLocationAndScale, byShapeAndScale, type Family, POSITIVE } from './family.ts';
+import { mapSample, type Sample } from './sample.ts';
+import { shifted, shiftedExponential } from './shifted.ts';
 import { solve, solvePositive } from './solve.ts';
+import { studentT } from './student-t.ts';
 import { triangular } from './triangular.ts';
 
 const NEEDS_POSITIVE = 'values above 0';
@@ -11,6 +13,7 @@ const NEEDS_POSITIVE = 'values above 0';
 const normal: Family = {
   name: 'normal',
   parameters: ['mean', 'sd'],
+  vary: byLocationAndScale,
   estimate: ({ mean, variance }) => [mean, Math.sqrt(variance)],
   logDensity: (x, mean, sd) => -0.5 * ((x - mean) / sd) ** 2 - Math.log(sd * Math.sqrt(2 * Math.PI)),
   cdf: (x, mean, sd) => 0.5 * math.erfc((mean - x) / (sd * Math.SQRT2)),
@@ -19,6 +22,8 @@ const normal: Family = {
 const lognormal: Family = {
   name: 'lognormal',
   parameters: ['mu', 'sigma'],
+  vary: byLocationAndScale,
+  ends: POSITIVE,
   estimate({ min, average }) {
     if (min <= 0) return NEEDS_POSITIVE;
     const mu = average(Math.log);
@@ -31,6 +36,8 @@ const lognormal: Family = {
 const exponential: Family = {
   name: 'exponential',
   parameters: ['rate'],
+  vary: byFactors,
+  ends: POSITIVE,
   estimate: ({ min, mean }) => (min < 0 ? 'values of at least 0' : [1 / mean]),
   logDensity: (x, rate) => Math.log(rate) - rate * x,
   cdf: (x, rate) => -Math.expm1(-rate * x),
@@ -39,6 +46,8 @@ const exponential: Family = {
 const gamma: Family = {
   name: 'gamma',
   parameters: ['shape', 'scale'],
+  vary: ([shape, scale], [a, b]) => [shape * Math.exp(a), scale * Math.exp(b / Math.sqrt(shape) - a)],
+  ends: POSITIVE,
   estimate({ min, mean, average }) {
     if (min <= 0) return NEEDS_POSITIVE;
     // The logarithm of the mean less the mean of the logarithms, as a sum of terms that are all positive.
@@ -65,6 +74,7 @@ function gumbelFit({ average }: Sample, transform: (x: number) => number, least:
 const gumbel: Family = {
   name: 'gumbel',
   parameters: ['location', 'scale'],
+  vary: byLocationAndScale,
   estimate: (sample) => gumbelFit(sample, (x) => x, sample.min),
   logDensity: (x, location, scale) =>
     (location - x) / scale - Math.exp((location - x) / scale) - Math.log(scale),
@@ -74,6 +84,8 @@ const gumbel: Family = {
 const weibull: Family = {
   name: 'weibull',
   parameters: ['shape', 'scale'],
+  vary: byShapeAndScale,
+  ends: POSITIVE,
   estimate(sample) {
     if (sample.min <= 0) return NEEDS_POSITIVE;
     // Minus the logarithm of a Weibull variate is a Gumbel variate.
@@ -87,6 +99,7 @@ const weibull: Family = {
 const logistic: Family = {
   name: 'logistic',
   parameters: ['location', 'scale'],
+  vary: byLocationAndScale,
   estimate({ mean, variance, average }) {
     let [location, scale] = [mean, Math.sqrt(3 * variance) / Math.PI];
     // The two equations are nearly independent, so solving each in turn soon solves both.
@@ -108,26 +121,49 @@ const logistic: Family = {
   cdf: (x, location, scale) => 1 / (1 + Math.exp((location - x) / scale)),
 };
 
+const logLogistic: Family = {
+  name: 'logLogistic',
+  parameters: ['shape', 'scale'],
+  vary: byShapeAndScale,
+  ends: POSITIVE,
+  estimate(sample) {
+    if (sample.min <= 0) return NEEDS_POSITIVE;
+    const [location, scale] = logistic.estimate(mapSample(sample, Math.log)) as number[];
+    return [1 / scale, Math.exp(location)];
+  },
+  logDensity: (x, shape, scale) => logistic.logDensity(Math.log(x / scale), 0, 1 / shape) - Math.log(x),
+  cdf: (x, shape, scale) => 1 / (1 + (scale / x) ** shape),
+};
+
 const pareto: Family = {
   name: 'pareto',
   parameters: ['shape', 'scale'],
+  vary: byShapeAndScale,
+  ends: ([, scale]) => [scale, Infinity],
+  freeEnds: 1,
+  extremes: 1,
   estimate: ({ min, average }) => (min <= 0 ? NEEDS_POSITIVE : [1 / average((x) => Math.log(x / min)), min]),
-  logDensity: (x, shape, scale) =>
-    x < scale ? -Infinity : Math.log(shape / x) + shape * Math.log(scale / x),
+  logDensity: (x, shape, scale) => Math.log(shape / x) + shape * Math.log(scale / x),
   cdf: (x, shape, scale) => 1 - (scale / x) ** shape,
 };
 
 const uniform: Family = {
   name: 'uniform',
   parameters: ['low', 'high'],
+  vary: ([low, high], [a, b]) => [low - 0.1 * a * (high - low), high + 0.1 * b * (high - low)],
+  ends: ([low, high]) => [low, high],
+  freeEnds: 2,
+  extremes: 2,
   estimate: ({ min, max }) => [min, max],
-  logDensity: (x, low, high) => (x < low || x > high ? -Infinity : -Math.log(high - low)),
+  logDensity: (_, low, high) => -Math.log(high - low),
   cdf: (x, low, high) => (x - low) / (high - low),
 };
 
 const beta: Family = {
   name: 'beta',
   parameters: ['a', 'b'],
+  vary: byFactors,
+  ends: () => [0, 1],
   estimate({ min, max, mean, variance, average }) {
     if (min <= 0 || max >= 1) return 'values between 0 and 1';
     const [meanLog, meanLogRest] = [average(Math.log), average((x) => Math.log1p(-x))];
@@ -153,4 +189,10 @@ export const CONTINUOUS: readonly Family[] = [
   uniform,
   triangular,
   beta,
+  logLogistic,
+  studentT,
+  /* @__PURE__ */ shiftedExponential(exponential),
+  /* @__PURE__ */ shifted(gamma),
+  /* @__PURE__ */ shifted(weibull),
+  /* @__PURE__ */ shifted(lognormal),
 ];

@@ -1,106 +1,95 @@
-import { distributions } from '@samedice/rng/distributions';
 import { CONTINUOUS } from './continuous.ts';
 import { DISCRETE } from './discrete.ts';
 import type { Family } from './family.ts';
-import { type ChiSquare, chiSquare, kolmogorovSmirnov } from './goodness.ts';
+import type { Fit, Fits } from './fits.ts';
+import { type Judged, judge } from './judge.ts';
+import { estimateFor, type Observed } from './likelihood.ts';
+import { pictureOf } from './picture.ts';
+import { isCoarse, roundingStep } from './rounding.ts';
 import { type Sample, sampleOf } from './sample.ts';
+import { isRejected, warningsAbout } from './warnings.ts';
 
-export interface Fit {
-  readonly distribution: string;
-  readonly parameters: Readonly<Record<string, number>>;
-  /** Such as `gamma(2.104, 3.37)`. */
-  readonly draw: string;
-  readonly logLikelihood: number;
-  readonly aic: number;
-  readonly kolmogorovSmirnov: number;
-  readonly chiSquare: ChiSquare | null;
+/** Observations that have been checked. */
+export interface Observations {
+  readonly values: readonly number[];
+  readonly counts?: readonly number[];
+  readonly isCut?: readonly boolean[];
+  readonly continuous?: boolean;
 }
 
-export interface Fits {
-  readonly format: 1;
-  readonly count: number;
-  readonly mean: number;
-  /** With n − 1 as the divisor. */
-  readonly standardDeviation: number;
-  readonly min: number;
-  readonly max: number;
-  /** The correlation of each value with the next, in the order given. */
-  readonly lagCorrelation: number;
-  readonly kind: 'discrete' | 'continuous';
-  /** By AIC, the best first. */
-  readonly fits: readonly Fit[];
-  readonly skipped: readonly { readonly distribution: string; readonly needs: string }[];
+/** The family's fits that are worth listing, or what it needs. */
+function fitsOf(observed: Observed, family: Family): Judged[] | string {
+  const { seen, isDiscrete } = observed;
+  const attempt = (hasZeros: boolean): Judged | string => {
+    const estimate = estimateFor(observed, family, hasZeros);
+    if (typeof estimate === 'string') return estimate;
+    if (hasZeros && estimate.zeros === 0) return 'an excess of zeros';
+    return judge(observed, estimate) ?? 'less extreme values';
+  };
+  // Among values that are not rounded, a zero is no chance event, and a density cannot be compared with its probability.
+  const isMixed = seen.min === 0 && seen.values.length > 2;
+  const attempts = (!isMixed ? [false] : isDiscrete || observed.isCoarse ? [false, true] : [true]).map(
+    attempt,
+  );
+  const found = attempts.filter((each) => typeof each !== 'string');
+  if (found.length === 0) return attempts[0] as string;
+  if (found.length === 1 || found[0].fit.aic <= found[1].fit.aic) return [found[0]];
+  return isDiscrete ? found : [found[1]];
 }
 
-/** So small a loss of log-likelihood is a seventh of a standard error. */
-const ROUNDING_LOSS = 0.01;
-
-/** With four significant digits, or as many more as it takes to fit as well. */
-function shortened(
-  args: readonly number[],
-  logLikelihood: (args: readonly number[]) => number,
-): readonly number[] {
-  const best = logLikelihood(args);
-  for (let digits = 4; digits < 17; digits++) {
-    const rounded = args.map((value) =>
-      Number.isSafeInteger(value) ? value : Number(value.toPrecision(digits)),
-    );
-    if (Math.abs(best - logLikelihood(rounded)) < ROUNDING_LOSS) return rounded;
+function rank(observed: Observed): Pick<Fits, 'fits' | 'skipped'> {
+  const judged: Judged[] = [];
+  const skipped: Fits['skipped'][number][] = [];
+  for (const family of observed.isDiscrete ? DISCRETE : CONTINUOUS) {
+    const found = fitsOf(observed, family);
+    if (typeof found === 'string') skipped.push({ distribution: family.name, needs: found });
+    else judged.push(...found);
   }
-  return args;
-}
-
-function judge(family: Family, args: readonly number[], sample: Sample, discrete: boolean): Fit | undefined {
-  const { name, parameters } = family;
-  const logLikelihoodAt = ([a, b, c]: readonly number[]): number =>
-    sample.size * sample.average((x) => family.logDensity(x, a, b, c));
-  const quantile = (u: number): number =>
-    (distributions[name].quantile as (...all: number[]) => number)(u, ...args);
-  const cdf = (x: number): number => family.cdf(x, args[0], args[1], args[2]);
-  try {
-    quantile(0.5);
-  } catch (error) {
-    // A model could not draw with these arguments.
-    if (error instanceof RangeError) return undefined;
-    throw error;
-  }
-  const logLikelihood = logLikelihoodAt(args);
-  if (!Number.isFinite(logLikelihood)) return undefined;
+  judged.sort((a, b) => a.fit.aic - b.fit.aic);
+  const advised = judged.reduce((best, each) => (each.score < best.score ? each : best), judged[0]);
   return {
-    distribution: name,
-    parameters: Object.fromEntries(parameters.map((parameter, at) => [parameter, args[at]])),
-    draw: `${name}(${shortened(args, logLikelihoodAt).join(', ')})`,
-    logLikelihood,
-    aic: 2 * (args.length - logLikelihood),
-    kolmogorovSmirnov: kolmogorovSmirnov(sample, cdf, discrete),
-    chiSquare: chiSquare(sample, { cdf, quantile, discrete, estimated: args.length }),
+    fits: [advised ?? [], judged.filter((each) => each !== advised)].flat().map(({ fit }) => fit),
+    skipped,
   };
 }
 
-/**
- * Fits every family of one kind to at least two distinct values. A mass and a density cannot be compared, so
- * counts get the discrete families alone, unless `continuous` is set.
- */
-export function fitDistributions(observations: readonly number[], continuous: boolean = false): Fits {
-  const sample = sampleOf(observations);
-  const { size, mean, variance, min, max } = sample;
-  const discrete = !continuous && min >= 0 && sample.values.every(Number.isSafeInteger);
-  const fits: Fit[] = [];
-  const skipped: Fits['skipped'][number][] = [];
-  for (const family of discrete ? DISCRETE : CONTINUOUS) {
-    const args = family.estimate(sample);
-    const fit = typeof args === 'string' ? undefined : judge(family, args, sample, discrete);
-    if (fit) fits.push(fit);
-    else
-      skipped.push({
-        distribution: family.name,
-        needs: typeof args === 'string' ? args : 'less extreme values',
-      });
-  }
-  const products = observations.reduce(
-    (sum, x, at) => (at ? sum + (x - mean) * (observations[at - 1] - mean) : 0),
-    0,
+export function observedAs(isDiscrete: boolean, seen: Sample, cut: Sample | undefined): Observed {
+  const step = isDiscrete ? 0 : roundingStep(seen);
+  return { seen, cut, isDiscrete, step, isCoarse: isCoarse(seen, step) };
+}
+
+/** The best continuous fit to whole numbers, if it is far better than the best of counts. */
+function asMeasurements({ seen, cut }: Observed, ofCounts: Fit): Fit | undefined {
+  if (!isRejected(ofCounts) || seen.values.length < 20) return undefined;
+  const [best] = rank(observedAs(false, seen, cut)).fits;
+  return best && !isRejected(best) && best.aic < ofCounts.aic - 10 ? best : undefined;
+}
+
+function lagCorrelationOf(values: readonly number[], { mean, variance, size }: Sample): number {
+  return (
+    values.reduce((sum, x, at) => (at ? sum + (x - mean) * (values[at - 1] - mean) : 0), 0) /
+    (size * variance)
   );
+}
+
+/**
+ * Fits every family of one kind to at least two distinct values that were not cut short. A mass and a density cannot be
+ * compared, so counts get the discrete families alone, unless `continuous` is set. Undefined if no family fits.
+ */
+export function fitDistributions({ values, counts, isCut, continuous }: Observations): Fits | undefined {
+  const all = sampleOf(values, counts);
+  const part = (wanted: boolean): Sample =>
+    sampleOf(
+      values,
+      values.map((_, at) => (isCut?.[at] === wanted ? (counts?.[at] ?? 1) : 0)),
+    );
+  const cut = isCut?.some((flag, at) => flag && counts?.[at] !== 0) ? part(true) : undefined;
+  const { size, mean, variance, min, max } = all;
+  const isDiscrete = !continuous && min >= 0 && all.values.every(Number.isSafeInteger);
+  const observed = observedAs(isDiscrete, cut ? part(false) : all, cut);
+  const { fits, skipped } = rank(observed);
+  if (fits.length === 0) return undefined;
+  const lagCorrelation = counts ? 0 : lagCorrelationOf(values, all);
   return {
     format: 1,
     count: size,
@@ -108,9 +97,18 @@ export function fitDistributions(observations: readonly number[], continuous: bo
     standardDeviation: Math.sqrt((variance * size) / (size - 1)),
     min,
     max,
-    lagCorrelation: products / (size * variance),
-    kind: discrete ? 'discrete' : 'continuous',
-    fits: fits.sort((a, b) => a.aic - b.aic),
+    lagCorrelation,
+    kind: isDiscrete ? 'discrete' : 'continuous',
+    ...(observed.isCoarse && { step: observed.step }),
+    ...(cut && { censored: cut.size }),
+    fits,
     skipped,
+    warnings: warningsAbout(
+      observed,
+      fits[0],
+      lagCorrelation,
+      isDiscrete ? asMeasurements(observed, fits[0]) : undefined,
+    ),
+    picture: pictureOf(observed),
   };
 }

@@ -73,6 +73,16 @@ function estimate(sample: Sample): Corners {
 export const triangular: Family = {
   name: 'triangular',
   parameters: ['low', 'mode', 'high'],
+  vary: ([low, mode, high], [a, b, c]) => {
+    const width = 0.1 * (high - low);
+    return [
+      low - a * width,
+      Math.min(Math.max(mode + b * width, low - a * width), high + c * width),
+      high + c * width,
+    ];
+  },
+  ends: ([low, , high]) => [low, high],
+  freeEnds: 2,
   estimate,
   logDensity,
   cdf(x, low, mode, high) {

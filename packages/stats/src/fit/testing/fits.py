@@ -6,6 +6,8 @@ import scipy
 from scipy import optimize, stats
 
 rng = np.random.default_rng(2024)
+# An argument that is the least or the greatest value costs the test no degree of freedom.
+EXTREMES = {"uniform": 2, "pareto": 1}
 
 
 def polish(function, start, args=(), disp=0):
@@ -43,6 +45,7 @@ def continuous(x):
         ("exponential", stats.expon, {"floc": 0}, lambda _, s: [1 / s]),
         ("gamma", stats.gamma, {"floc": 0}, lambda k, _, s: [k, s]),
         ("weibull", stats.weibull_min, {"floc": 0}, lambda k, _, s: [k, s]),
+        ("logLogistic", stats.fisk, {"floc": 0}, lambda k, _, s: [k, s]),
         ("pareto", stats.pareto, {"floc": 0}, lambda k, _, s: [k, s]),
         ("beta", stats.beta, {"floc": 0, "fscale": 1}, lambda a, b, *_: [a, b]),
     ]:
@@ -50,7 +53,7 @@ def continuous(x):
             continue
         args, law = fitted(family, x, **fixed)
         laws[name] = convert(*args), law
-    return {name: figures(args, law.logpdf(x).sum(), stats.kstest(x, law.cdf).statistic, x, law) for name, (args, law) in laws.items()}
+    return {name: figures(args, law.logpdf(x).sum(), stats.kstest(x, law.cdf).statistic, x, law, EXTREMES.get(name, 0)) for name, (args, law) in laws.items()}
 
 
 def discrete(x):
@@ -67,17 +70,17 @@ def discrete(x):
         n = max(range(x.max(), 500), key=lambda n: stats.binom.logpmf(x, n, mean / n).sum())
         laws["binomial"] = [n, mean / n], stats.binom(n, mean / n)
     k = np.arange(-1, x.max() + 1)
-    seen = stats.ecdf(x).cdf.evaluate(k)
+    seen = np.searchsorted(np.sort(x), k, "right") / len(x)
     return {name: figures(args, law.logpmf(x).sum(), abs(seen - law.cdf(k)).max()) for name, (args, law) in laws.items()}
 
 
-def figures(args, log_likelihood, distance, x=None, law=None):
+def figures(args, log_likelihood, distance, x=None, law=None, extremes=0):
     row = [[float(f"{value:.12g}") for value in args], round(log_likelihood, 9), round(distance, 9)]
     if law is None:
         return row
     cells = min(int(np.ceil(2 * len(x) ** 0.4)), len(x) // 5)
     observed = np.histogram(law.cdf(x).clip(0, 1), np.linspace(0, 1, cells + 1))[0]
-    return [*row, float(f"{stats.chisquare(observed, ddof=len(args)).pvalue:.9g}")]
+    return [*row, float(f"{stats.chisquare(observed, ddof=len(args) - extremes).pvalue:.9g}")]
 
 
 samples = {
@@ -88,6 +91,32 @@ samples = {
     "defects": rng.binomial(12, 0.6, 80),
 }
 cases = [{"name": name, "values": x.tolist(), "fits": (discrete if x.dtype.kind == "i" else continuous)(x)} for name, x in samples.items()]
+
+
+def recorded(values, options, name, law, start, step=0):
+    """The fit of one family to values that are rounded to `step`, or cut short, or have zeros of their own."""
+    x, cut = np.array(values), np.array(options.get("censored", [0] * len(values)), bool)
+    counts = x.dtype.kind == "i"
+
+    def loss(args):
+        own, zeros = (law(*args[:-1]), args[-1]) if name.startswith("zero") else (law(*args), 0)
+        with np.errstate(all="ignore"):
+            chance = own.pmf(x) if counts else (own.cdf(x + step / 2) - own.cdf(x - step / 2)) / step if step else own.pdf(x)
+            return -np.log(np.where(cut, own.sf(x - (1 if counts else step / 2)), (1 - zeros) * chance + zeros * (x == 0))).sum()
+
+    args = polish(loss, start)
+    return {"name": name, "values": x.tolist(), "options": options, "arguments": args.tolist(), "logLikelihood": -loss(args)}
+
+
+waits, patience, demand = 8 * rng.weibull(1.5, 80), rng.exponential(15, 80), rng.poisson(9, 80)
+special = [
+    recorded(np.round(rng.gamma(1.3, 2, 80) * 2) / 2, {}, "gamma", lambda k, s: stats.gamma(k, 0, s), [1, 2], 0.5),
+    recorded(np.minimum(waits, patience).round(6), {"censored": (patience < waits).tolist()}, "weibull", lambda k, s: stats.weibull_min(k, 0, s), [1, 8]),
+    recorded(np.minimum(demand, 10), {"censored": (demand >= 10).tolist()}, "poisson", stats.poisson, [9]),
+    recorded(rng.poisson(4, 80) * (rng.random(80) < 0.7), {}, "zeroInflatedPoisson", stats.poisson, [4, 0.3]),
+    recorded(rng.standard_t(2, 80).round(6), {}, "studentT", stats.t, [2, 0, 1]),
+    recorded((20 + rng.gamma(3, 2, 80)).round(6), {}, "shiftedGamma", lambda k, s, by: stats.gamma(k, by, s), [3, 2, 20]),
+]
 columns = ["arguments", "log-likelihood", "KS distance", "chi-square p-value"]
 with open("fits.json", "w") as file:
-    json.dump({"source": f"SciPy {scipy.__version__}", "columns": columns, "cases": cases}, file)
+    json.dump({"source": f"SciPy {scipy.__version__}", "columns": columns, "cases": cases, "special": special}, file)

@@ -1,0 +1,9 @@
+export {
+  describeArrivals,
+  describeSample,
+  fitColumns,
+  fitRemarks,
+  groupColumns,
+  rateColumns,
+  skippedRemarks,
+} from '../fit-words.ts';
