@@ -8,6 +8,7 @@
 
 import { type Feasibility, holds, type PlannedConstraint, violationOf } from '@samedice/sim';
 import { Moments } from '@samedice/stats';
+import { reachOfUnseen } from '@samedice/stats/doubts';
 import type { Quantity } from './quantity.ts';
 import {
   type Drop,
@@ -17,7 +18,7 @@ import {
   type Standing,
   squaredConstant,
 } from './screening.ts';
-import { addColumnToDigest, addToTally, emptyTally, reachOfUnseen, type Tally } from './tallies.ts';
+import { addColumnToDigest, addToTally, emptyTally, extremesOf, type Tally } from './tallies.ts';
 import { usualTolerance } from './tolerances.ts';
 
 export interface ConstrainedOptions extends ScreeningOptions {
@@ -269,7 +270,7 @@ export class ConstrainedScreening implements Screener {
         );
       // A probability that is at its bound varies this much, however few events the first stage saw.
       const least = isYesOrNo ? (bound * (1 - bound)) / this.#options.groupSize : 0;
-      const reach = reachOfUnseen(tallies);
+      const reach = reachOfUnseen(tallies.map(extremesOf));
       for (const [policy, { checks }] of entries.entries())
         Object.assign(checks[at], {
           reach,

@@ -73,11 +73,7 @@ export function firstValues({ firstX, firstY }: Tally): Float64Array {
   return firstX.map((x, at) => x - (top / bottom) * firstY[at]);
 }
 
-/** As far as any policy's x spread in the first stage. One that was only ever 0 or 1 may be a count or a flag. */
-export function reachOfUnseen(tallies: readonly Tally[]): number {
-  const ends = tallies.map(({ firstX }) =>
-    [Math.min, Math.max].map((extreme) => firstX.reduce((end, x) => extreme(end, x))),
-  );
-  const widest = ends.reduce((most, [min, max]) => Math.max(most, max - min), 0);
-  return widest || Number(ends.every(([, max]) => max === 0 || max === 1));
+/** The least and the greatest x of the first stage. */
+export function extremesOf({ firstX }: Tally): { min: number; max: number } {
+  return { min: firstX.reduce((a, b) => Math.min(a, b)), max: firstX.reduce((a, b) => Math.max(a, b)) };
 }

@@ -2,7 +2,7 @@
 // the allowed error on one side, and by Bonferroni's inequality all of them hold at once. Frozen.
 
 import { chanceBounds, studentBound } from '@samedice/stats';
-import { allowance } from '@samedice/stats/doubts';
+import { allowance, reachOfUnseen } from '@samedice/stats/doubts';
 import type { PlannedConstraint } from '../goals/constraint.ts';
 import { holds } from '../goals/measure.ts';
 import type { Estimates } from './estimates.ts';
@@ -24,12 +24,10 @@ function isYesOrNo(estimates: Estimates, column: number): boolean {
   });
 }
 
-/** How far an event that has hardly been seen is taken to move a value: as far as any policy's values have spread. */
-function reachOfUnseen(estimates: Estimates, column: number): number {
-  const extremes = estimates.estimation.plan.policies.map((_, policy) => estimates.extremes(policy, column));
-  const widest = extremes.reduce((most, { min, max }) => Math.max(most, max - min || 0), 0);
-  // An output that has only ever been 0 or 1 may be a count or a flag. Any other constant is set by the policy.
-  const reach = widest || Number(extremes.every(({ max }) => max === 0 || max === 1));
+function reachIn(estimates: Estimates, column: number): number {
+  const reach = reachOfUnseen(
+    estimates.estimation.plan.policies.map((_, policy) => estimates.extremes(policy, column)),
+  );
   const measure = estimates.measureAt(column);
   // The event is a larger share of a tail than of the whole.
   return measure?.kind === 'cvar' ? reach / Math.min(measure.level, 1 - measure.level) : reach;
@@ -45,7 +43,7 @@ function rangeFinder(
   const groups = Math.floor(estimates.state.count / options.groupSize);
   const isBinomial =
     options.groupSize === 1 && !estimates.isControlled(column) && isYesOrNo(estimates, column);
-  const reach = reachOfUnseen(estimates, column);
+  const reach = reachIn(estimates, column);
   const bounds = new Map<number, number>();
   return (policy) => {
     const { mean, error, freedom } = estimates.measured('value', policy, column);

@@ -8,6 +8,7 @@ export {
   warningOf,
   warningsOf,
 } from '../doubts/messages.ts';
+export { reachOfUnseen } from '../doubts/reach.ts';
 export type { Sample } from '../doubts/sample.ts';
 export { SampleLog } from '../doubts/sample-log.ts';
 export { heavyTail, SUSPECT, shapeOf, skewLimit } from '../doubts/tails.ts';
