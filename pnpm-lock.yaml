@@ -424,6 +424,10 @@ importers:
       '@samedice/stats':
         specifier: workspace:*
         version: link:../stats
+    devDependencies:
+      '@samedice/testkit':
+        specifier: workspace:*
+        version: link:../testkit
 
   packages/library:
     dependencies:
@@ -458,6 +462,9 @@ importers:
         specifier: ^4.6.7
         version: 4.6.7
     devDependencies:
+      '@samedice/gpu':
+        specifier: workspace:*
+        version: link:../gpu
       '@samedice/testkit':
         specifier: workspace:*
         version: link:../testkit

@@ -6,6 +6,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { THOROUGH } from '@samedice/testkit';
 import manifest from '../package.json' with { type: 'json' };
 import { lint, Project, root, run } from './install-check/project.ts';
 import { checkRng, checkTreeShaking } from './install-check/rng-checks.ts';
@@ -69,9 +70,11 @@ const ways = { tarball: fromTarball, git: fromGit, rng: rngAlone };
 const named = process.argv.slice(2);
 assert(
   named.every((name) => name in ways),
-  `Name any of ${Object.keys(ways).join(', ')}, or none for all.`,
+  `Name any of ${Object.keys(ways).join(', ')}, or none for the usual ones.`,
 );
-const chosen = Object.entries(ways).filter(([name]) => named.length === 0 || named.includes(name));
+const chosen = Object.entries(ways).filter(([name]) =>
+  named.length > 0 ? named.includes(name) : THOROUGH || name !== 'git',
+);
 const outcomes = await Promise.allSettled(chosen.map(([, check]) => check()));
 const failures = outcomes.filter((outcome) => outcome.status === 'rejected');
 for (const { reason } of failures) console.error(reason);

@@ -69,7 +69,7 @@ it.skipIf(!hasRedis() || !hasAdapter)(
               ),
             }
           : {
-              ...((features.length < 2 || !backend) && { sound: true }),
+              ...((features.length < 2 || outcome.wasStored !== false) && { sound: true }),
               digest: digests.get(plain),
               ...(backend && { backend }),
             },

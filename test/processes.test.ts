@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { THOROUGH } from '@samedice/testkit';
 import { describe, expect, it } from 'vitest';
 import { folderWith, json, root, samedice } from './testing/command.ts';
 
@@ -14,23 +15,24 @@ return ${outputs}; } });`,
   });
 }
 
-it('the emergency department agrees with the one that has its own scheduler', async () => {
-  const [ours, theirs] = await Promise.all(
-    ['processes', 'natural'].map((folder) =>
-      json('run emergency.ts --param load=1.4 -n 3000 --backend wasm --threads 1 --confidence 0.999', {
-        cwd: join(root, 'test', folder),
-      }),
-    ),
-  );
-  expect(ours.finishedOnJs).toBe(0);
-  const figuresOf = ({ policies: [{ outputs }] }) =>
-    ['p90', 'late', 'patients', 'left', 'utilisation'].flatMap((name) => outputs[name]);
-  for (const [at, { mean, halfWidth }] of figuresOf(ours).entries()) {
-    const other = figuresOf(theirs)[at];
-    expect(Math.abs(mean - other.mean)).toBeLessThan(Math.hypot(halfWidth, other.halfWidth));
-    expect(halfWidth / mean).toBeLessThan(0.08);
-  }
-});
+if (THOROUGH)
+  it('the emergency department agrees with the one that has its own scheduler', async () => {
+    const [ours, theirs] = await Promise.all(
+      ['processes', 'natural'].map((folder) =>
+        json('run emergency.ts --param load=1.4 -n 3000 --backend wasm --threads 1 --confidence 0.999', {
+          cwd: join(root, 'test', folder),
+        }),
+      ),
+    );
+    expect(ours.finishedOnJs).toBe(0);
+    const figuresOf = ({ policies: [{ outputs }] }) =>
+      ['p90', 'late', 'patients', 'left', 'utilisation'].flatMap((name) => outputs[name]);
+    for (const [at, { mean, halfWidth }] of figuresOf(ours).entries()) {
+      const other = figuresOf(theirs)[at];
+      expect(Math.abs(mean - other.mean)).toBeLessThan(Math.hypot(halfWidth, other.halfWidth));
+      expect(halfWidth / mean).toBeLessThan(0.08);
+    }
+  });
 
 describe('a mistake is shown at its line', () => {
   it.each([

@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { THOROUGH } from '@samedice/testkit';
 import { hasBrowser, launchBrowser, openPage, scrollsSideways } from '@samedice/testkit/browser';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { bin, folderWith, json, samedice, startNode } from './testing/command.ts';
@@ -99,15 +100,16 @@ describe.runIf(hasBrowser())('a report in a browser', () => {
     expect(rerun(await page.textContent('.command'), cwd)).toMatchObject({ digest, policies, experiment });
   });
 
-  it('falls back on files for policies that do not fit on a command line', async () => {
-    const rows = Array.from({ length: 2500 }, (_, row) => `${row},${2 * row}`);
-    const cwd = folderWith({ 'many.csv': ['s,S', ...rows].join('\n') });
-    const command = 'run inventory --policies many.csv --param days=2 -n 4 --report run.html --out r.json';
-    const { digest } = await json(command, { cwd });
-    expect(rerun(await (await open(cwd, 'run.html')).textContent('.command'), cwd).digest).toBe(digest);
-    await samedice('report r.json', { cwd });
-    expect(await (await open(cwd, 'r.html')).textContent('.command')).toBe('samedice verify r.json');
-  });
+  if (THOROUGH)
+    it('falls back on files for policies that do not fit on a command line', async () => {
+      const rows = Array.from({ length: 2500 }, (_, row) => `${row},${2 * row}`);
+      const cwd = folderWith({ 'many.csv': ['s,S', ...rows].join('\n') });
+      const command = 'run inventory --policies many.csv --param days=2 -n 4 --report run.html --out r.json';
+      const { digest } = await json(command, { cwd });
+      expect(rerun(await (await open(cwd, 'run.html')).textContent('.command'), cwd).digest).toBe(digest);
+      await samedice('report r.json', { cwd });
+      expect(await (await open(cwd, 'r.html')).textContent('.command')).toBe('samedice verify r.json');
+    });
 });
 
 it('refuses a bad result or a bad path, and loses nothing', async () => {

@@ -36,7 +36,8 @@ const ARGUMENTS = {
 const modelOf = (body) => new Function('{ params, policy, streams }', body);
 
 describe('every distribution compiles', () => {
-  it.each(Object.keys(distributions))('%s', (name) => {
+  // The package `library` tries `draw` on every back end.
+  it.each(Object.keys(distributions).filter((name) => name !== 'draw'))('%s', (name) => {
     const draw = `return { value: streams.a.${name}(${ARGUMENTS[name]}) };`;
     expectAgreement(modelOf(`const x = streams.b.uniform(); ${draw}`), { replications: 25 });
     expectAgreement(modelOf(`const x = 0.37; ${draw}`), { generator: 'mrg31k3p' });

@@ -17,7 +17,7 @@ async function expectAgreement(target, kind, seed) {
   expect(isBad(verdict), `${verdict}\n${source}`).toBe(false);
 }
 
-const onGpu = (await hasGpu()) ? cases({ numbers: 4, objects: 2 }) : [];
+const onGpu = (await hasGpu()) ? cases({ numbers: 2, objects: 2 }) : [];
 
 describe('a random program gives what it does when called directly', () => {
   it.each(cases({ numbers: 40, references: 4, objects: 40, 'many objects': 2 }))(

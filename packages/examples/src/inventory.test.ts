@@ -1,4 +1,5 @@
 import { simulate } from '@samedice/library';
+import { THOROUGH } from '@samedice/testkit';
 import { PUBLISHED, publishedCells } from '@samedice/testkit/inventory';
 import { expect, it } from 'vitest';
 import { inventory } from './inventory.ts';
@@ -21,7 +22,7 @@ it.each([
   expect(Math.abs(policies[0].outputs.profit.mean - independent)).toBeLessThan(1e-5);
 });
 
-it.each(['crn', 'independent'])(
+it.each(THOROUGH ? ['crn', 'independent'] : ['crn'])(
   'has intervals that cover the exact values 19 times in 20 (%s)',
   { timeout: 60_000 },
   async (sampling) => {

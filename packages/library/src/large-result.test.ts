@@ -2,6 +2,7 @@ import { closeSync, openSync, writeSync } from 'node:fs';
 import { simulate } from '@samedice/engine';
 import { jsonLines, readJsonLines, readStored } from '@samedice/io/results';
 import { defineModel } from '@samedice/sim';
+import { THOROUGH } from '@samedice/testkit';
 import { fileWith } from '@samedice/testkit/files';
 import { expect, it } from 'vitest';
 import * as z from 'zod';
@@ -20,17 +21,18 @@ const result = await simulate(model, {
 });
 const lines = jsonLines(result);
 
-it('opens a result that is longer than the longest string', async () => {
-  const path = fileWith('', 'large.json');
-  const file = openSync(path, 'w');
-  const padding = Buffer.alloc(Math.ceil((540 * 2 ** 20) / lines.length), ' ');
-  for (const line of lines) {
-    writeSync(file, padding);
-    writeSync(file, `${line}\n`);
-  }
-  closeSync(file);
-  expect(await readStored(path)).toEqual(result);
-}, 180_000);
+if (THOROUGH)
+  it('opens a result that is longer than the longest string', async () => {
+    const path = fileWith('', 'large.json');
+    const file = openSync(path, 'w');
+    const padding = Buffer.alloc(Math.ceil((540 * 2 ** 20) / lines.length), ' ');
+    for (const line of lines) {
+      writeSync(file, padding);
+      writeSync(file, `${line}\n`);
+    }
+    closeSync(file);
+    expect(await readStored(path)).toEqual(result);
+  }, 180_000);
 
 it.each([
   ['ends early', lines.slice(0, -2)],

@@ -65,7 +65,7 @@ async function attempt(method, options, isStored) {
     return { refused: `${error.name}: ${error.message}` };
   }
   const { digest = 'none', backend } = result;
-  if (!isStored) return { digest, backend };
+  if (!isStored) return { digest, backend, wasStored: false };
   await saveResult(join(folder, 'result.json'), result);
   const stored = await loadResult(join(folder, 'result.json'));
   const { verified, unchecked } = await verify(stored, model, { onNotice() {} });
@@ -85,17 +85,17 @@ const choices = [
       .map((other) => [one, other]),
   ]),
 ];
-/** Threads, a GPU and a cluster are slow to start. With the other methods, only thorough tests pair them with a feature. */
-const isSpared = (method, feature) =>
-  process.env.SAMEDICE_TESTS !== 'all' &&
-  !['run', 'select', 'replay'].includes(method) &&
-  ['threads', 'gpu', 'cluster'].includes(feature);
+/** With the other methods, only thorough tests pair what is slow: threads, a GPU, a cluster, and storing each result. */
+const isWhole = (method) =>
+  process.env.SAMEDICE_TESTS === 'all' || ['run', 'select', 'replay'].includes(method);
+const isSpared = (method, feature) => !isWhole(method) && ['threads', 'gpu', 'cluster'].includes(feature);
 const outcomes = [];
 for (const [name, [method, least]] of Object.entries(METHODS)) {
   for (const features of choices) {
     if (features.length > 1 && features.some((feature) => isSpared(name, feature))) continue;
     const options = Object.assign({}, least, ...features.map((feature) => FEATURES[feature]));
-    const isStored = features.length < 2 || !features.some((feature) => PLACES.includes(feature));
+    const isStored =
+      features.length < 2 || (isWhole(name) && !features.some((feature) => PLACES.includes(feature)));
     outcomes.push({ method: name, features, ...(await attempt(method, options, isStored)) });
   }
 }

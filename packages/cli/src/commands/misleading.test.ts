@@ -1,11 +1,14 @@
 import { examples } from '@samedice/examples';
+import { THOROUGH } from '@samedice/testkit';
 import { expect, it } from 'vitest';
 import { atDefaults, HAZARDS, measure, SOUND } from '../testing/misleading.ts';
 
 // The full measurement has 300 seeds and every case. Of 30 seeds, a true 5% passes 5 about once in 300 tries.
 const SEEDS = 30;
 const SLOW = /100,000|long Sobol|to 5%|select, ruin under|select, normal/;
-const quick = (cases) => Object.keys(cases).filter((name) => !SLOW.test(name));
+const ALIKE = /^optimize|(?<!^(stock-out|normal)), Sobol/;
+const quick = (cases) =>
+  Object.keys(cases).filter((name) => !SLOW.test(name) && (THOROUGH || !ALIKE.test(name)));
 
 it.each(quick(HAZARDS))('%s seldom misleads without a warning', async (name) => {
   const { misled } = await measure(HAZARDS[name], SEEDS);

@@ -25,7 +25,7 @@ export const smallCases = examples.map((model) => {
 });
 
 /** A software shader compiler takes long over these. */
-const SLOW_ON_GPU = THOROUGH ? [] : ['emergency', 'production-line'];
+const SLOW_ON_GPU = THOROUGH ? [] : ['emergency', 'production-line', 'call-centre', 'asian-option'];
 
 export const gpuCases = smallCases.filter(({ name }) => !SLOW_ON_GPU.includes(name));
 

@@ -1,3 +1,4 @@
+import { THOROUGH } from '@samedice/testkit';
 import { expect, test } from 'vitest';
 import { kolmogorov, pValuesOverSeeds } from '../testing/uniformity.ts';
 import { battery } from './battery.ts';
@@ -51,11 +52,12 @@ test('interleaving shows the flaw of streams that are each sound', () => {
   expect(battery({ ...options, interleave: 'streams' }).verdict).toBe('fail');
 });
 
-test('p-values are uniform over many seeds of a good generator', () => {
-  const variants = pValuesOverSeeds(40, { generator: 'philox4x32', size });
-  for (const [name, values] of variants) expect(kolmogorov(values), name).toBeLessThan(1.95);
-  expect(kolmogorov([...variants.values()].flat())).toBeLessThan(1.63);
-});
+if (THOROUGH)
+  test('p-values are uniform over many seeds of a good generator', () => {
+    const variants = pValuesOverSeeds(40, { generator: 'philox4x32', size });
+    for (const [name, values] of variants) expect(kolmogorov(values), name).toBeLessThan(1.95);
+    expect(kolmogorov([...variants.values()].flat())).toBeLessThan(1.63);
+  });
 
 test.each([
   [() => battery({ size: 0 }), 'Invalid size: 0'],

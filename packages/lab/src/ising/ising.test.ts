@@ -1,3 +1,4 @@
+import { THOROUGH } from '@samedice/testkit';
 import { expect, test } from 'vitest';
 import { CRITICAL_BETA, exactIsing } from './exact-ising.ts';
 import { isingTest } from './ising-test.ts';
@@ -33,11 +34,12 @@ test('below the critical temperature, the exact values are those of a sum over a
   });
 });
 
-test('R250 with Wolff updates gives too low a specific heat at the critical point', () => {
-  const { specificHeat, verdict } = isingTest({ generator: 'r250', updates: 300_000 });
-  expect(specificHeat.deviation).toBeLessThan(-5);
-  expect(verdict).not.toBe('pass');
-});
+if (THOROUGH)
+  test('R250 with Wolff updates gives too low a specific heat at the critical point', () => {
+    const { specificHeat, verdict } = isingTest({ generator: 'r250', updates: 300_000 });
+    expect(specificHeat.deviation).toBeLessThan(-5);
+    expect(verdict).not.toBe('pass');
+  });
 
 test.each(['wolff', 'metropolis'])('MRG32k3a with %s updates agrees with the exact values', (method) => {
   const { energy, specificHeat, verdict } = isingTest({ method, side: 8, updates: 100_000 });

@@ -19,6 +19,7 @@ test.each(laws)('$name refuses NaN, null and text in place of any of $args', ({ 
 });
 
 const OUT_OF_RANGE = {
+  draw: [[], [2.5], ['gamma(2, 1)']],
   uniform: [[1], [2, 1], [0, Infinity], [-1e308, 1e308]],
   integer: [[], [2, 1], [0, 1.5], [0, 2 ** 53], [-(2 ** 52), 2 ** 52]],
   bernoulli: [[], [-0.1], [1.1]],

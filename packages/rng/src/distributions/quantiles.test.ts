@@ -91,10 +91,13 @@ test('beta quantiles are in order and mirror each other, for any shapes', () => 
   }
 });
 
+// The laws of `draw` have their bits pinned with `dist`.
 test('every bit stays as released', () => {
-  const hashes = Object.keys(distributions).map((name) => {
-    const entries = [...laws, ...group(extremes)].filter((entry) => entry.name === name);
-    return [name, fingerprint(entries.flatMap((entry) => grid.map(quantileOf(entry))))];
-  });
+  const hashes = Object.keys(distributions)
+    .filter((name) => name !== 'draw')
+    .map((name) => {
+      const entries = [...laws, ...group(extremes)].filter((entry) => entry.name === name);
+      return [name, fingerprint(entries.flatMap((entry) => grid.map(quantileOf(entry))))];
+    });
   expect(Object.fromEntries(hashes)).toMatchSnapshot();
 });

@@ -244,6 +244,7 @@ it.each([
   [() => dist.parse('gamma(2; 1)'), 'a comma or ")" should stand at "; 1)"'],
   [() => dist.parse('gamma(2, 1'), 'is missing at its end'],
   [() => dist.parse('gamma(2, 1) + 3'), 'nothing more should stand'],
+  [() => dist.parse('normal(1,000)'), 'no commas between thousands'],
   [() => dist.parse('constructor(1)'), 'there is no family'],
   [() => dist.parse('['.repeat(99)), 'nested too deeply'],
   [() => newStream().draw('gamma(2, 1)'), 'draw(distribution) needs a distribution'],

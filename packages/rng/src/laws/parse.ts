@@ -80,6 +80,8 @@ export function parseDist(text: string, makers: Makers): Dist {
     const depth = outer < DEEPEST ? outer + 1 : refuse('it is nested too deeply');
     if (takes('[')) return listUpTo(']', () => value(depth));
     if (takes('{')) return record('}', depth);
+    if (/^0\d/.test(token))
+      refuse(`${token} seems to be part of a number. Write a decimal point, and no commas between thousands`);
     if (token !== '' && !Number.isNaN(Number(token))) return Number(next());
     return /^[a-z]/i.test(token) ? call(depth) : unexpected(outer > 0 ? 'a number' : 'the name of a family');
   }
