@@ -138,7 +138,11 @@ const DistValue = /* @__PURE__ */ (() => {
     }
 
     [RECIPE](): Recipe {
-      this.#recipe ??= recipeOf(this.#law);
+      if (!this.#recipe) {
+        const recipe = recipeOf(this.#law);
+        // Adding −0 changes no number, so a kernel can leave that out.
+        this.#recipe = { ...recipe, offset: recipe.offset || -0 };
+      }
       return this.#recipe;
     }
 

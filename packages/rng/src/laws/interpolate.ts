@@ -5,6 +5,10 @@ import { portable } from '../portable/portable.ts';
 /** 2^−33. No generator's word gives a uniform nearer to 0 or to 1. */
 export const MARGIN = 1.1641532182693481e-10;
 
+/** The high words of `MARGIN` and of ½. */
+const MARGIN_WORD = 0x3de00000;
+const HALF_WORD = 0x3fe00000;
+
 /** From `MARGIN` to ½ there are 32 octaves of 8 cells. As many mirror them above ½. */
 export const CELLS = 512;
 
@@ -18,9 +22,12 @@ export const PIECE = 10;
  */
 export const interpolate = /* @__PURE__ */ portable(
   (u: number, pieces: Float64Array, guide: Int32Array, reach: number): number => {
-    const depth = Math.min(Math.max((highWord(Math.min(u, 1 - u)) >> 17) - 7920, 0), CELLS / 2 - 1);
+    // Doubles are costly in a shader, so their words are compared where that will do.
+    const isLower = highWord(u) < HALF_WORD;
+    const eighths = (highWord(isLower ? u : 1 - u) - MARGIN_WORD) >> 17;
+    const depth = Math.min(Math.max(eighths, 0), CELLS / 2 - 1);
     const last = pieces.length / PIECE - 2;
-    let piece = u < 0.5 ? depth : CELLS - 1 - depth;
+    let piece = isLower ? depth : CELLS - 1 - depth;
     if (reach > 0) {
       piece = guide[piece];
       for (let step = reach; step > 0; step >>= 1) {
@@ -33,7 +40,9 @@ export const interpolate = /* @__PURE__ */ portable(
     let sum = pieces[at + 2];
     // A loop keeps a shader small.
     for (let k = 3; k < PIECE; k++) sum = sum * share + pieces[at + k];
-    return Math.min(sum, pieces[at + 2 * PIECE - 1]);
+    const next = pieces[at + 2 * PIECE - 1];
+    if (sum > next) sum = next;
+    return sum;
   },
-  () => ({ CELLS, PIECE, highWord }),
+  () => ({ CELLS, PIECE, HALF_WORD, MARGIN_WORD, highWord }),
 );
