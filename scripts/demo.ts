@@ -59,7 +59,7 @@ function panel(title: string, { policies, differences, best }: InventoryResult):
     columnLabels: policies.slice(0, SIDE).map(({ policy }) => String(policy.S)),
     valueAt: (row: number, column: number): number => policies[SIDE * row + column].outputs.profit.mean,
     marked: { row: Math.floor(index / SIDE), column: index % SIDE },
-    decimals: 3,
+    write: (value: number, coarseness: number): string => value.toFixed(coarseness === 1 ? 3 : 2),
   };
   return [
     bold(title),

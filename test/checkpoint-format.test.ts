@@ -5,7 +5,8 @@ import { expect, it, vi } from 'vitest';
 import { folderWith, root } from './testing/command.ts';
 import { QUESTIONS } from './testing/format-2/questions.mjs';
 
-const answerIn = ({ backend, computedReplications, ...answer }) => answer;
+/** A run that was begun with no spread goes on without one. */
+const answerIn = ({ backend, computedReplications, spread, ...answer }) => answer;
 
 it.each(Object.entries(QUESTIONS))(
   'a stored checkpoint of %s resumes to the same answer',

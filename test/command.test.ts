@@ -34,6 +34,7 @@ it('passes every flag on, and prints the result in format 1', async () => {
   expect(result).toEqual({
     format: 1,
     model: 'inventory',
+    descriptions: { model: expect.stringContaining('inventory') },
     replications: 100,
     warnings: expect.any(Array),
     backend: 'wasm',

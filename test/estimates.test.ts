@@ -31,9 +31,9 @@ it('the report shows gains, risks, a histogram and the comparison with the best'
     /16 Sobol scrambles of 256 points/,
     /profit +gain +difference +variance ratio +gain/,
     /CVaR, mean of the highest 5% +80 +198 +[\d.]+ +–/,
-    /P\(above 40\) +80 +198 +[\d.]+ +[\d.]+ to [\d.]+/,
+    /P\(above 40\) +80 +198 +[\d.]+% +[\d.]+% to [\d.]+%/,
     /Histogram of profit for s=/,
-    /minus the best other/,
+    /behind the leader/,
     /With 95% confidence, s=\d+,S=\d+ is the best policy\./,
   ]) {
     expect(stdout).toMatch(part);

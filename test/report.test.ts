@@ -63,8 +63,10 @@ describe.runIf(hasBrowser())('a report in a browser', () => {
     const page = await open(cwd, 'r.html');
     expect(await page.textContent('.conclusion')).toMatch(/^At 90% confidence, s=50,S=160 is the best of 9/);
     expect(await page.locator('h2').allTextContents()).toEqual([
+      'Assumptions',
       'The policies compared',
       'Spread and risk',
+      'Differences from the baseline',
       'Convergence',
       'The gain from variance reduction',
       'To reproduce',
@@ -72,7 +74,7 @@ describe.runIf(hasBrowser())('a report in a browser', () => {
     const widths = await page
       .locator('svg[role=img]')
       .evaluateAll((all) => all.map((svg) => svg.getBBox().width));
-    expect(widths.filter((width) => width > 300)).toHaveLength(6);
+    expect(widths.filter((width) => width > 300)).toHaveLength(8);
     const cutOff = (all) => all.filter((table) => table.scrollWidth > table.clientWidth).length;
     expect(await page.locator('.scroll').evaluateAll(cutOff)).toBe(0);
     expect(await page.textContent('dl')).toContain(result.digest);

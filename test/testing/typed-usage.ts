@@ -108,7 +108,15 @@ const bare = defineModel({
 // @ts-expect-error
 simulate(bare, { policies: [{ s: 1 }] });
 // @ts-expect-error
-defineModel({ name: 'text', run: () => ({ word: 'no' }) });
+defineModel({ name: 'nothing', run: () => ({ word: null }) });
+const nested = defineModel({
+  name: 'nested',
+  minimize: 'cost.wages',
+  run: () => ({ cost: { wages: 1, weekly: [1] } }),
+});
+(await simulate(nested)).policies[0].outputs['cost.weekly'][0].mean satisfies number;
+// @ts-expect-error
+defineModel({ name: 'nested', minimize: 'cost.wage', run: () => ({ cost: { wages: 1 } }) });
 // @ts-expect-error
 defineModel({ name: 'aim', maximize: 'proft', run: () => ({ profit: 1 }) });
 

@@ -35,3 +35,8 @@ function isWord(value: unknown): value is string {
 export function formatCount(count: number | bigint): string {
   return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }
+
+/** For the start of a sentence or a heading. A name from the code, such as `cvar(loss,0.95)`, stays as it is. */
+export function capitalised(text: string): string {
+  return text.replace(/^\p{Ll}(?=\p{Ll}*(\s|['’:]|$))/u, (first) => first.toUpperCase());
+}

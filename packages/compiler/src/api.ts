@@ -55,10 +55,16 @@ export interface Bindings {
   readonly onMissingField?: (holder: 'params' | 'policy' | 'streams', name: string) => void;
 }
 
-/** One field of what `run` returns. It fills one column, or `length` columns if it is an array. */
+/** One value or array of what `run` returns. It fills one column, or `length` columns if it is an array. */
 export interface OutputShape {
   readonly name: string;
   readonly length?: number;
+  /** The keys that lead to it, unless it is a field of the result. */
+  readonly path?: readonly (string | number)[];
+  /** The value is text, and the column says whether it is this one. */
+  readonly category?: string;
+  /** It was seen to be true or false. */
+  readonly isYesNo?: true;
 }
 
 /**

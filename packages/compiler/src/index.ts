@@ -36,6 +36,7 @@ export type {
   Value,
 } from './ir/types.ts';
 export { bodiesOf, mapBodies, type Node, operandsOf, resultsOf, walk, walkNode } from './ir/walk.ts';
+export { type OutputNode, outputName, outputTree } from './output-tree.ts';
 export { linkModule } from './source/link-module.ts';
 export { type Environment, Lists, PartialModule } from './source/lists.ts';
 export { isNameWrapper } from './source/name-wrappers.ts';

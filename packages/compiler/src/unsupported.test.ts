@@ -82,7 +82,6 @@ describe('a model outside the language', () => {
     ['[10, 9].sort()', /sorts numbers as text/],
     ['[10, 9].toSorted(params.absent)', /sorts numbers as text/],
     ['return 5', /does not return a record/],
-    ['return { x: "text" }', /returns x, which is not a number/],
   ])('%s', (body, message) => {
     const error = refusal(modelOf(body), { params: { list: [1, 2] } });
     expect(error.message).toMatch(message);

@@ -276,7 +276,7 @@ describe('selection with constraints', () => {
       portablePart(await select(helpDesk, { ...selection.experiment, ...quiet, backend: 'wasm' })),
     ).toEqual(portablePart(selection));
     expect(selection).toMatchObject({ decided: true, best: { policy: { agents: 9 } }, warnings: [] });
-    expect(selectionVerdict(selection)).toContain('within 0.003 and 0.006 of those bounds');
+    expect(selectionVerdict(selection)).toContain('within 0.003 and 0.6 points of those bounds');
   });
 
   it('takes a ratio as its objective', async () => {

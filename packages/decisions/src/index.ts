@@ -34,7 +34,6 @@ export {
   guaranteeAdvice,
   optimumVerdict,
   shownRounds,
-  winnerEstimates,
   winnerOf,
 } from './optimize/verdict.ts';
 export { type Draw, type Replay, type ReplayOptions, replayMethod } from './replay/replay.ts';

@@ -1,6 +1,6 @@
 import { InputError } from '@samedice/base';
 import type { RunOptions } from '@samedice/engine';
-import type { Provenance } from '@samedice/sim';
+import type { Descriptions, Provenance } from '@samedice/sim';
 import { askForWhole, type ExperimentOptions, flag, type Option, unchecked } from '@samedice/sim/options';
 import type * as z from 'zod';
 
@@ -26,6 +26,8 @@ export interface Decision extends Provenance {
   /** Present in what is known of one that was cancelled. */
   readonly partial?: true;
   readonly model: string;
+  /** The model's own words for itself, its fields and its outputs. Absent if it has none. */
+  readonly descriptions?: Descriptions;
   /** A hash of the outputs that it rests on. */
   readonly digest: string;
 }

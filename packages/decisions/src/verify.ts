@@ -1,4 +1,4 @@
-import { InputError, installation } from '@samedice/base';
+import { canonicalText, InputError, installation } from '@samedice/base';
 import {
   execute,
   type Outcome,
@@ -33,7 +33,7 @@ export type VerifyOptions = Pick<
 
 /** What every method's result has, as far as a rerun is concerned. */
 export type Verifiable = Pick<Result, 'backend' | 'portable'> &
-  Partial<Pick<Result, 'digest' | 'partial' | 'samples' | 'comparison'>> & {
+  Partial<Pick<Result, 'digest' | 'partial' | 'samples' | 'comparison' | 'descriptions'>> & {
     readonly experiment: object;
     readonly warnings?: Verification['warnings'];
   };
@@ -90,7 +90,8 @@ export async function rerunAndCompare(
   const agreement = compareResults(
     stored,
     rerun,
-    sourceOf(stored).version === installation().version,
+    sourceOf(stored).version === installation().version &&
+      canonicalText(stored.descriptions) === canonicalText(rerun.descriptions),
     uncorrected,
   );
   const verification: Verification = {

@@ -81,12 +81,14 @@ export async function execute<Answer extends Outcome>(
       },
       identify,
     );
-  const answer = await method.answer(executionOf(), own).catch((error) => {
+  const answerOf = async (execution: Execution): Promise<Answer> =>
+    execution.described(await method.answer(execution, own));
+  const answer = await answerOf(executionOf()).catch((error) => {
     // What release 0.1 could run must still run. It had only js for such a model, and a checkpoint cannot change sides.
     const mayStartOver = ['auto', 'js'].includes(options.backend) && options.checkpoint === undefined;
     if (mayStartOver && error?.cause instanceof StrayWriteError) notify(`${error.message}\n${LETS_PASS}`);
     else if (error?.name !== 'SavedAsWritten') throw error;
-    return method.answer(executionOf(true), own);
+    return answerOf(executionOf(true));
   });
   return noteMadeBy(answer, model);
 }

@@ -3,6 +3,7 @@ import type { Identify } from '@samedice/io/identity';
 import { noteMadeBy } from '@samedice/io/sources';
 import {
   createPlan,
+  type Descriptions,
   type ExperimentPlan,
   type Model,
   planAsWritten,
@@ -58,6 +59,7 @@ export class Execution {
   #saveIfDue?: () => Promise<void>;
   #plansQuickly = false;
   #usedDevice = false;
+  #descriptions?: Descriptions;
 
   constructor(
     parts: Pick<Execution, 'model' | 'given' | 'options' | 'surroundings' | 'notify'>,
@@ -106,8 +108,16 @@ export class Execution {
     const make = (): ExperimentPlan => create(this.model, { ...this.given, ...changes }, moreToCome);
     const plan = this.#plansQuickly ? make() : await this.unattended(make);
     this.#plansQuickly = plan.compiled?.general !== undefined;
+    this.#descriptions ??= plan.descriptions;
     for (const notice of plan.notices) this.tell(notice);
     return plan;
+  }
+
+  /** An answer with the model's descriptions, which a page needs since it is drawn without the model. */
+  described<Answer extends Outcome>(answer: Answer): Answer {
+    return answer.descriptions || !this.#descriptions
+      ? answer
+      : { ...answer, descriptions: this.#descriptions };
   }
 
   /** A run that can be cancelled, and after each batch of which the checkpoint is saved if that is due. */
@@ -165,7 +175,7 @@ export class Execution {
   async #givePartial(task: Task<Outcome>): Promise<void> {
     const answer = task.completed > 0 ? await task.answer() : undefined;
     if (!answer) return;
-    const { format, ...rest } = answer;
+    const { format, ...rest } = this.described(answer);
     this.options.onPartial?.(noteMadeBy({ format, partial: true, ...rest }, this.model));
   }
 

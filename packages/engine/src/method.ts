@@ -1,4 +1,5 @@
 import { InputError, isPlainObject } from '@samedice/base';
+import type { Descriptions } from '@samedice/sim';
 import { type Checked, inWords, namedOptions, type OptionTable, type Topic } from '@samedice/sim/options';
 import type { Sampling } from '@samedice/stats';
 import type { Execution } from './execution.ts';
@@ -8,6 +9,7 @@ import { optionsOfTopics } from './run-options.ts';
 export interface Outcome {
   readonly format: 1;
   readonly model: string;
+  readonly descriptions?: Descriptions;
 }
 
 /** A way to ask a question of a model. The executor gives it back ends, progress, cancelling and checkpoints. */

@@ -41,6 +41,7 @@ function taskOf(execution: Execution, run: Run): Task<Result> {
 async function runWhole(execution: Execution, plan: ExperimentPlan): Promise<Result> {
   const sink = await openSink(plan);
   const hooks: RunHooks = {
+    keepsSpread: true,
     onOutputs: sink?.add,
     onProgress: ({ completed, expected }) => execution.progress(completed, expected),
   };

@@ -73,7 +73,10 @@ export async function runSeparately(execution: Execution): Promise<Result> {
         for (const [at, plan] of plans.entries()) {
           runs[at] = execution.newRun(
             plan,
-            { onProgress: () => execution.progress(completed(), total) },
+            {
+              keepsSpread: plan.options.spread === 'all',
+              onProgress: () => execution.progress(completed(), total),
+            },
             states[at],
           );
           states[at] = runs[at].liveState;

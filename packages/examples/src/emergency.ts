@@ -19,6 +19,16 @@ export const emergency = defineModel({
   policy: z.object({ nurses: roster.default([2, 2, 1]), doctors: roster.default([4, 4, 3]) }),
   streams: ['arrival', 'acuity', 'triage', 'patience', 'visit'],
   minimize: 'cost',
+  outputs: {
+    cost: { label: 'Daily cost', unit: '$' },
+    wait: { label: 'Wait for a doctor', unit: 'minutes' },
+    left: { label: 'Patients who leave' },
+    busy: { label: 'Doctors busy', format: 'percent' },
+    queue: {
+      label: 'Queue for a doctor',
+      axis: { categories: ['First shift', 'Second shift', 'Third shift'] },
+    },
+  },
   run({ params, policy, streams }) {
     const env = environment({ periods: { length: 360, count: 3 } });
     const nurses = env.resource({ name: 'nurses', capacity: policy.nurses, shift: 360 });

@@ -23,6 +23,11 @@ export const productionLine = defineModel({
   }),
   streams: [family('work', MACHINES), family('wear', MACHINES)],
   maximize: 'profit',
+  outputs: {
+    profit: { label: 'Hourly profit', unit: '$' },
+    perHour: { label: 'Parts made each hour' },
+    waiting: { label: 'Parts waiting', axis: { categories: ['First buffer', 'Second buffer'] } },
+  },
   run({ params, policy, streams }) {
     const { meanCycle, meanUptime, meanRepair, warmUp, minutes } = params;
     const env = environment({ warmUp });

@@ -21,6 +21,11 @@ export const supplyChain = defineModel({
   }),
   streams: ['customer', 'lorry', 'factory'],
   minimize: 'cost',
+  outputs: {
+    cost: { label: 'Daily cost', unit: '$' },
+    lost: { label: 'Share of customers lost', format: 'percent' },
+    stock: { label: 'Stock in the shop' },
+  },
   run({ params, policy, streams }) {
     const { batch, warmUp, days } = params;
     const env = environment({ warmUp });

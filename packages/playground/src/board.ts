@@ -1,84 +1,124 @@
-import { formatCount, formatDuration, formatRatio } from '@samedice/base';
-import { elementsOf, panel, studyOf } from '@samedice/report';
+import {
+  comparisonSection,
+  gainPanel,
+  otherWarnings,
+  outcomeSections,
+  sideBySide,
+  studyOf,
+  warningNotes,
+} from '@samedice/report';
 import type { Result } from '@samedice/sim';
-import type { Device, Job, Timing } from './messages.ts';
+import { byId, element } from './dom.ts';
+import type { Job } from './messages.ts';
+import { type Finished, timings } from './timings.ts';
+import { textOf } from './work.ts';
 
-interface Finished {
-  readonly job: Job;
-  readonly result: Result;
-  readonly timing: Timing;
+type Sampling = Job['sampling'];
+
+const SAMPLINGS: readonly Sampling[] = ['crn', 'independent'];
+
+function resultsOf(runs: readonly Finished[]): Result[] {
+  return SAMPLINGS.flatMap((sampling) => runs.find(({ job }) => job.sampling === sampling)?.result ?? []);
 }
 
-const { element, table } = elementsOf(document);
-const BACKENDS: Readonly<Record<string, string>> = {
-  js: 'CPU, JavaScript',
-  wasm: 'CPU, WebAssembly',
-  gpu: 'WebGPU',
-};
+function fill(id: string, parts: readonly (Element | undefined)[]): void {
+  byId(id).replaceChildren(...parts.filter((part) => part !== undefined));
+}
 
-/** The results of one model and its settings: the latest of each sampling, and of each on each device. */
+/** The results on the page. A finished one stays until another has finished. */
 export class Board {
-  readonly #latest: Map<Job['sampling'], Result> = new Map();
-  readonly #finished: Map<string, Finished> = new Map();
+  /** Of one model and its settings: the latest of each sampling on each device. */
+  #finished: Finished[] = [];
+  /** Of the latest job's model and settings, while running or after being stopped. */
+  readonly #partial: Map<Sampling, Result> = new Map();
   #subject: string | undefined;
-  #sampling: Job['sampling'] = 'crn';
+  #sampling: Sampling = 'crn';
+  #isDrawing: boolean = false;
   /** Whether the WebGPU adapter runs on the CPU. */
-  software: boolean = false;
+  isSoftware: boolean = false;
 
-  /** Forgets the results of another model or other settings, which could not be compared with this job's. */
-  begin({ source, settings, sampling }: Job): void {
-    const subject = JSON.stringify([source, settings]);
-    if (subject !== this.#subject) {
-      this.#latest.clear();
-      this.#finished.clear();
-    }
-    this.#subject = subject;
-    this.#sampling = sampling;
+  /** The model and settings of the latest job, as text. */
+  get subject(): string | undefined {
+    return this.#subject;
+  }
+
+  /** The finished results, that of the latest sampling first. */
+  get results(): Result[] {
+    const results = resultsOf(this.#finished);
+    return this.#sampling === 'crn' ? results : results.reverse();
+  }
+
+  clear(): void {
+    [this.#finished, this.#subject] = [[], undefined];
+    this.#partial.clear();
+    this.#draw();
+  }
+
+  begin(job: Job): void {
+    if (textOf(job) !== this.#subject) this.#partial.clear();
+    [this.#subject, this.#sampling] = [textOf(job), job.sampling];
+    this.#draw();
   }
 
   update(result: Result): void {
-    this.#latest.set(this.#sampling, result);
+    this.#partial.set(this.#sampling, { ...result, partial: true });
+    if (this.#isDrawing) return;
+    // At most once a frame, however fast results come.
+    this.#isDrawing = true;
+    requestAnimationFrame(() => {
+      if (this.#isDrawing) this.#drawCharts();
+    });
   }
 
   finish(run: Finished): void {
-    this.#finished.set(`${run.job.sampling} ${run.job.device}`, run);
+    const placeOf = ({ job }: Finished): string => `${job.sampling} ${job.device}`;
+    const others = this.#current().filter((other) => placeOf(other) !== placeOf(run));
+    this.#finished = [...others, run].sort((a, b) => (placeOf(a) < placeOf(b) ? -1 : 1));
+    this.#partial.delete(run.job.sampling);
+    this.#draw();
   }
 
-  charts(): Element[] {
-    return [...this.#latest].sort().map(([, result]) => panel(document, studyOf(result)));
+  #current(): Finished[] {
+    return this.#finished.filter(({ job }) => textOf(job) === this.#subject);
   }
 
-  runs(): Element[] {
-    if (this.#finished.size === 0) return [];
-    const rows = [...this.#finished]
-      .sort()
-      .map(([, { job, result, timing }]) => [
-        `${BACKENDS[result.backend]}${job.device === 'gpu' && this.software ? ' (software)' : ''}`,
-        job.sampling === 'crn' ? 'common' : 'independent',
-        formatDuration(timing.totalMs),
-        formatDuration(timing.startUpMs),
-        element('code', result.digest),
-      ]);
-    return [table(['Ran on', 'Streams', 'Time', 'First batch', 'Digest'], rows), ...this.#verdict()];
+  #drawCharts(): void {
+    this.#isDrawing = false;
+    const current = this.#current();
+    const results = SAMPLINGS.flatMap(
+      (sampling) =>
+        current.find(({ job }) => job.sampling === sampling)?.result ?? this.#partial.get(sampling) ?? [],
+    );
+    fill('charts', sideBySide(document, results.map(studyOf)));
   }
 
-  #verdict(): Element[] {
-    const on = (device: Device): Finished | undefined => this.#finished.get(`${this.#sampling} ${device}`);
-    const [cpu, gpu] = [on('cpu'), on('gpu')];
-    if (!cpu || !gpu) return [];
-    if (cpu.result.digest !== gpu.result.digest) {
-      const text =
-        '✗ The digests differ. Either Samedice or this graphics driver is at fault; trust the CPU.';
-      return [element('p', text, { class: 'verdict failed' })];
-    }
-    const ratio = cpu.timing.totalMs / gpu.timing.totalMs;
-    const adapter = this.software ? 'The software adapter' : 'The GPU';
-    const { recomputedOnCpu } = gpu.result;
-    const sentences = [
-      '✓ The digests are equal: CPU and WebGPU agree on every bit of every replication.',
-      `${adapter} was ${formatRatio(Math.max(ratio, 1 / ratio))} times ${ratio > 1 ? 'faster' : 'slower'}.`,
-      recomputedOnCpu > 0 ? `It left ${formatCount(recomputedOnCpu)} replications to the CPU.` : '',
-    ];
-    return [element('p', sentences.join(' ').trim(), { class: 'verdict' })];
+  #draw(): void {
+    this.#drawCharts();
+    const current = this.#current();
+    const studies = resultsOf(current).map(studyOf);
+    const [study] = studies;
+    fill('runs', timings(current, this.#sampling, this.isSoftware));
+    fill('gain', study ? gainPanel(document, studies) : []);
+    fill(
+      'details',
+      study
+        ? [
+            comparisonSection(document, study),
+            ...outcomeSections(document, study),
+            ...warningNotes(document, otherWarnings(study)),
+          ]
+        : [],
+    );
+    const earlier = current.length > 0 ? [] : resultsOf(this.#finished);
+    fill(
+      'earlier',
+      earlier.length > 0
+        ? [
+            element('h2', 'An earlier result, of another model or other settings'),
+            element('div', sideBySide(document, earlier.map(studyOf)), { class: 'columns' }),
+          ]
+        : [],
+    );
+    for (const id of ['save-result', 'save-report']) byId(id).disabled = this.#finished.length === 0;
   }
 }

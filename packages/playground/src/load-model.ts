@@ -1,13 +1,12 @@
-import { InputError, messageOf, suggest } from '@samedice/base';
+import { InputError, suggest } from '@samedice/base';
 import { linkModule } from '@samedice/compiler';
 import * as library from '@samedice/library';
 import { isModel, type Model, withSourceText } from '@samedice/sim';
 import type { ImportDeclaration } from 'acorn';
-import type { Problem } from './messages.ts';
 import { LIBRARY, readSource, SourceError } from './read-source.ts';
 
 /** What stack traces call the editor's text. */
-const FILE = 'playground-model.js';
+export const FILE = 'playground-model.js';
 const NAMES = Object.keys(library);
 
 function urlOf(code: string): string {
@@ -44,18 +43,4 @@ export async function loadModel(source: string): Promise<Model> {
   throw new InputError(
     `The editor exports ${models.length || 'no'} models. Mark one with \`export default defineModel({ … })\`.`,
   );
-}
-
-function lineOf(error: unknown): number | undefined {
-  if (error instanceof SourceError) return error.line;
-  const excerpt = /^ *(\d+) \| /m.exec(messageOf(error));
-  if (excerpt) return Number(excerpt[1]);
-  if (!(error instanceof Error)) return undefined;
-  const frame = error.stack?.split(`${FILE}:`)[1];
-  return frame ? Number.parseInt(frame, 10) : lineOf(error.cause);
-}
-
-/** An error or a notice, with the line that its excerpt or its stack trace points to. */
-export function problemOf(error: unknown): Problem {
-  return { message: messageOf(error), line: lineOf(error) };
 }

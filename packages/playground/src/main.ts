@@ -1,141 +1,175 @@
-import { formatCount } from '@samedice/base';
-import type { GpuProbe } from '@samedice/gpu';
-import { elementsOf, STYLE } from '@samedice/report';
-import type { Result } from '@samedice/sim';
-import { Board } from './board.ts';
-import { loadDrafts, saveDrafts } from './drafts.ts';
+import { methodOf } from '@samedice/decisions';
+import { commandFor, reportPage, STYLE } from '@samedice/report';
+import { byId, download, element } from './dom.ts';
+import { Drafts, Shelf } from './drafts.ts';
 import { Editor } from './editor.ts';
-import type { Device, Job, Message, Problem, Settings } from './messages.ts';
-import { type Preset, presets } from './presets.ts';
-import { Runner } from './runner.ts';
+import { Form } from './form.ts';
+import { presets } from './presets.ts';
+import { Runs } from './runs.ts';
+import { isShared, linkTo, sharedWork } from './share.ts';
+import { type Work, workOf } from './work.ts';
 
-const FIELDS: readonly (keyof Settings)[] = ['params', 'policies', 'grid', 'replications', 'seed'];
+const LARGEST_FILE_MIB = 2;
+const FROM_A_LINK = 'shared';
 
-const { element } = elementsOf(document);
-const byId = <Kind extends HTMLElement = HTMLInputElement>(id: string): Kind =>
-  document.getElementById(id) as Kind;
 const picker = byId<HTMLSelectElement>('model');
-const drafts = loadDrafts();
-const board = new Board();
-const runner = new Runner(receive);
-const editor = new Editor(byId('editor'), { onChange: noteEdit, onRun: () => start('cpu') });
-let running: Job | undefined;
-let lastDevice: Device | undefined;
-let hasGpu = false;
-let drawing = false;
+const drafts = new Drafts(presets, new Shelf(() => localStorage), new Shelf(() => sessionStorage));
+const editor = new Editor(byId('editor'), { onChange: noteEdit, onRun: () => runs.start(typed(), 'cpu') });
+const form = new Form(noteEdit);
+const runs: Runs = new Runs(editor, form);
 
-function typed(): Preset {
-  const settings = Object.fromEntries(FIELDS.map((name) => [name, byId(name).value.trim()]));
-  return { source: editor.text, settings: settings as Record<keyof Settings, string> };
+function typed(): Work {
+  return workOf(editor.text, form.settings, form.files);
+}
+
+function tell(...parts: readonly (string | Element)[]): void {
+  byId('notice').replaceChildren(...parts);
+}
+
+function showDrafts(): void {
+  const { stored, name } = drafts;
+  const group = (label: string, names: readonly string[], mark: string): Element[] => {
+    const options = names.map((value) =>
+      element('option', value + (stored.includes(value) ? mark : ''), { value }),
+    );
+    return names.length > 0 ? [element('optgroup', options, { label })] : [];
+  };
+  const own = [...new Set([...stored, name])].filter((each) => !Object.hasOwn(presets, each));
+  picker.replaceChildren(
+    ...group('Examples', Object.keys(presets), ' (edited)'),
+    ...group('Your models', own, ''),
+  );
+  picker.value = name;
+  byId('reset').disabled = !drafts.canDiscard;
+  byId('restore').hidden = !drafts.canRestore;
+  byId('unsaved').hidden = !drafts.isUnsaved;
+}
+
+/** Does something to the drafts that may find another tab's version in the way. */
+function withDrafts(act: () => void): void {
+  const before = drafts.name;
+  act();
+  if (drafts.name !== before) {
+    editor.rename(drafts.name);
+    tell(`Another tab changed “${before}”, so this tab's version is now kept as “${drafts.name}”.`);
+  }
+  showDrafts();
 }
 
 function noteEdit(): void {
-  const [now, original] = [typed(), presets[picker.value]];
-  const untouched = JSON.stringify(now) === JSON.stringify(original);
-  if (untouched) delete drafts.edits[picker.value];
-  else drafts.edits[picker.value] = now;
-  drafts.open = picker.value;
-  byId('reset').disabled = untouched;
-  saveDrafts(drafts);
+  withDrafts(() => drafts.save(typed()));
+  runs.compareWith(typed());
 }
 
-function load({ source, settings }: Preset): void {
-  for (const name of FIELDS) byId(name).value = settings[name];
-  editor.text = source;
-  lastDevice = undefined;
+function show(work: Work): void {
+  form.show(work);
+  editor.open(drafts.name, work.source);
+  runs.clear();
+  showDrafts();
+  const isForeign = drafts.name.startsWith(FROM_A_LINK);
+  tell(
+    isForeign
+      ? 'This model came in a link. It is a program, and runs only when you press Run, so read it first.'
+      : '',
+  );
 }
 
-function pick(): void {
-  load(drafts.edits[picker.value] ?? presets[picker.value]);
+function openLink(): void {
+  if (!isShared(location.hash)) return;
+  const work = sharedWork(location.hash);
+  // Otherwise a reload would open the link again, in place of what was made of it.
+  history.replaceState(null, '', location.href.split('#')[0]);
+  if (work) show(drafts.open(drafts.add(FROM_A_LINK, work)));
+  else
+    tell('This link is cut short, or is from a later release. Ask for it again, or for the model as a file.');
 }
 
-function setStatus(job: Job | undefined, text: string): void {
-  running = job;
-  byId('status').textContent = text;
-  byId('run-cpu').disabled = job !== undefined;
-  byId('run-gpu').disabled = job !== undefined || !hasGpu;
-  byId('cancel').disabled = job === undefined;
+function share(): void {
+  const whole = linkTo(location.href, typed());
+  const link = whole ?? linkTo(location.href, { ...typed(), files: {} });
+  if (link === undefined) {
+    tell('This model is too long for a link. Download it, and send the file.');
+    return;
+  }
+  const box = element('input', undefined, {
+    id: 'link',
+    readonly: '',
+    value: link,
+    'aria-label': 'Link',
+  }) as HTMLInputElement;
+  tell(
+    `This link holds the model and its settings${whole ? '' : ', but its files are too large, so send those too'}:`,
+    box,
+  );
+  box.select();
+  navigator.clipboard?.writeText(link).then(
+    () => box.after('It has been copied.'),
+    () => {},
+  );
 }
 
-/** At most once a frame, however fast results come. */
-function redraw(): void {
-  if (drawing) return;
-  drawing = true;
-  requestAnimationFrame(() => {
-    drawing = false;
-    byId('charts').replaceChildren(...board.charts());
-  });
-}
-
-function start(device: Device): void {
-  if (running) runner.cancel();
-  const job: Job = { ...typed(), sampling: byId('crn').checked ? 'crn' : 'independent', device };
-  lastDevice = device;
-  board.begin(job);
-  editor.clearMarks();
-  byId('problems').replaceChildren();
-  byId('runs').replaceChildren(...board.runs());
-  byId<HTMLProgressElement>('progress').removeAttribute('value');
-  setStatus(job, 'Starting…');
-  redraw();
-  runner.run(job);
-}
-
-function stop(text: string): void {
-  byId<HTMLProgressElement>('progress').value = 0;
-  setStatus(undefined, text);
-}
-
-function showAdapter({ adapter }: GpuProbe): void {
-  hasGpu = adapter !== undefined;
-  board.software = adapter?.software ?? false;
-  byId('run-gpu').disabled = running !== undefined || !hasGpu;
-  const software = ', a software adapter. It runs on the CPU, slowly: expect equal digests, but no speed-up';
-  byId('adapter').textContent = adapter
-    ? `WebGPU: ${adapter.name}${adapter.software ? software : ''}.`
-    : 'This browser offers no WebGPU adapter, so only the CPU can be used. For the GPU, open the page in a ' +
-      'browser with WebGPU turned on, at localhost or over HTTPS.';
-}
-
-function showProblem(problem: Problem, severity: 'warning' | 'error'): void {
-  const place = problem.line === undefined ? '' : `Line ${problem.line}: `;
-  byId('problems').append(element('pre', place + problem.message, { class: severity }));
-  editor.show(problem, severity);
-}
-
-function showProgress(result: Result): void {
-  const [done, total] = [result.replications, result.experiment.replications];
-  byId<HTMLProgressElement>('progress').value = done / total;
-  byId('status').textContent = `${formatCount(done)} of ${formatCount(total)} replications`;
-  board.update(result);
-  redraw();
-}
-
-function receive(message: Message): void {
-  if (message.kind === 'ready') showAdapter(message.gpu);
-  else if (message.kind === 'progress') showProgress(message.result);
-  else if (message.kind === 'notice') showProblem(message.problem, 'warning');
-  else if (message.kind === 'done') {
-    board.finish({ ...message, job: running as Job });
-    byId('runs').replaceChildren(...board.runs());
-    const { replications } = message.result;
-    setStatus(undefined, `Done: ${formatCount(replications)} replication${replications === 1 ? '' : 's'}.`);
-  } else {
-    showProblem(message.problem, 'error');
-    stop('Failed.');
+async function take(files: readonly File[]): Promise<void> {
+  for (const file of files) {
+    const [, stem] = /^(.+)\.m?[jt]s$/i.exec(file.name) ?? [];
+    if (file.size > LARGEST_FILE_MIB * 2 ** 20)
+      tell(
+        `“${file.name}” is larger than ${LARGEST_FILE_MIB} MiB, which is the limit here. Use the samedice command.`,
+      );
+    else if (stem) show(drafts.open(drafts.add(stem, workOf(await file.text()))));
+    else form.addFile(file.name, new Uint8Array(await file.arrayBuffer()));
   }
 }
 
-document.head.prepend(element('style', STYLE));
-for (const name of Object.keys(presets)) picker.add(new Option(name, name, false, name === drafts.open));
-pick();
-picker.onchange = pick;
-byId('reset').onclick = (): void => load(presets[picker.value]);
-byId('settings').oninput = noteEdit;
-byId('sampling').onchange = (): void => lastDevice && start(lastDevice);
-byId('run-cpu').onclick = (): void => start('cpu');
-byId('run-gpu').onclick = (): void => start('gpu');
-byId('cancel').onclick = (): void => {
-  runner.cancel();
-  stop('Cancelled.');
+function fileName(ending: string): string {
+  return drafts.name.replace(/[^\p{L}\p{N}_-]+/gu, '-') + ending;
+}
+
+function saveReport(): void {
+  const subjects = runs.results.map((result) => ({
+    result,
+    command: commandFor(methodOf(result), fileName('.ts'), result.experiment),
+    remark: `This needs the model as it was run, saved as ${fileName('.ts')}.`,
+  }));
+  download(fileName('.html'), reportPage(document, subjects), 'text/html');
+}
+
+const CLICKS: Readonly<Record<string, () => void>> = {
+  reset: () => show(drafts.discard()),
+  restore: () => show(drafts.restore()),
+  share,
+  'save-model': () => download(fileName('.ts'), editor.text, 'text/plain'),
+  'save-result': () =>
+    download(fileName('.json'), `${JSON.stringify(runs.results[0])}\n`, 'application/json'),
+  'save-report': saveReport,
+  choose: () => byId('chosen').click(),
+  'run-cpu': () => runs.start(typed(), 'cpu'),
+  'run-gpu': () => runs.start(typed(), 'gpu'),
+  cancel: () => runs.cancel(),
 };
+
+document.head.prepend(element('style', STYLE));
+for (const [id, act] of Object.entries(CLICKS)) byId(id).onclick = act;
+picker.onchange = (): void => show(drafts.open(picker.value));
+byId('sampling').onchange = (): void => runs.lastDevice && runs.start(typed(), runs.lastDevice);
+byId('chosen').onchange = (): void => {
+  void take([...(byId('chosen').files ?? [])]);
+  byId('chosen').value = '';
+};
+for (const type of ['dragover', 'drop'] as const) {
+  // Before the editor sees it, which would paste a file's text into the model.
+  addEventListener(
+    type,
+    (event) => {
+      if (!event.dataTransfer?.types.includes('Files')) return;
+      event.preventDefault();
+      event.stopPropagation();
+      if (type === 'drop') void take([...event.dataTransfer.files]);
+    },
+    { capture: true },
+  );
+}
+addEventListener('storage', () => withDrafts(() => drafts.keepOwn()));
+addEventListener('hashchange', openLink);
+addEventListener('beforeunload', (event) => drafts.isUnsaved && event.preventDefault());
+show(drafts.open());
+openLink();

@@ -1,21 +1,10 @@
 import type { GpuProbe } from '@samedice/gpu';
 import type { Result } from '@samedice/sim';
+import type { Field, Work } from './work.ts';
 
 export type Device = 'cpu' | 'gpu';
 
-/** The experiment as it is typed, in the command's notation. */
-export interface Settings {
-  readonly params: string;
-  /** One on each line. */
-  readonly policies: string;
-  readonly grid: string;
-  readonly replications: string;
-  readonly seed: string;
-}
-
-export interface Job {
-  readonly source: string;
-  readonly settings: Settings;
+export interface Job extends Work {
   readonly sampling: 'crn' | 'independent';
   readonly device: Device;
 }
@@ -24,6 +13,8 @@ export interface Problem {
   readonly message: string;
   /** In the editor, from 1. */
   readonly line?: number;
+  /** The field that is at fault. */
+  readonly field?: Field;
 }
 
 export interface Timing {
@@ -32,9 +23,14 @@ export interface Timing {
   readonly startUpMs: number;
 }
 
+/** `trace` runs the job as JavaScript, from this replication on, only to find a loop that does not end. */
+export type Request = { readonly job: Job; readonly trace?: number };
+
 /** What the worker tells the page. A job ends with `done` or `failed`. */
 export type Message =
   | { readonly kind: 'ready'; readonly gpu: GpuProbe }
+  /** The model was compiled, so the limit on its steps will end any endless loop. */
+  | { readonly kind: 'compiled' }
   | { readonly kind: 'progress'; readonly result: Result }
   | { readonly kind: 'done'; readonly result: Result; readonly timing: Timing }
-  | { readonly kind: 'notice' | 'failed'; readonly problem: Problem };
+  | { readonly kind: 'notice' | 'stalled' | 'failed'; readonly problem: Problem };

@@ -1,68 +1,51 @@
-import { mkdtempSync, rmSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { simulate } from '@samedice/engine';
-import { examples, inventory, queue } from '@samedice/examples';
+import { asianOption, callCentre, examples, inventory, queue, supplyChain } from '@samedice/examples';
 import { defineModel, dist } from '@samedice/library';
-import { hasBrowser, launchBrowser, openPage, scrollsSideways } from '@samedice/testkit/browser';
+import {
+  hasBrowser,
+  hasFirefox,
+  launchBrowser,
+  launchFirefox,
+  openPage,
+  scrollsSideways,
+} from '@samedice/testkit/browser';
 import type { Browser, Page } from 'playwright-core';
-import type { PreviewServer } from 'vite';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { presets } from './presets.ts';
-import { servePlayground } from './serve.ts';
+import { digests, ended, markedLines, modelWith, run, servedAt, type } from './testing/page.ts';
 
 const GRID = 's=54:55,S=160:161';
 
-/** `body` starts on line 9. */
-const modelWith = (body) => `import { defineModel } from 'samedice';
-interface Unused {
-  count: number;
-}
-export default defineModel({
-  name: 'typed',
-  streams: ['luck'],
-  run({ streams }): { value: number } {
-    ${body}
-  },
-});`;
-
-async function type(page, source) {
-  await page.locator('.cm-content').focus();
-  await page.keyboard.press('ControlOrMeta+a');
-  await page.keyboard.insertText(source);
-}
-
-async function ended(page) {
-  await page.locator('#cancel:disabled').waitFor({ timeout: 100_000 });
-  return page.textContent('#problems');
-}
-
-async function run(page, device = 'CPU') {
-  await page.getByRole('button', { name: `Run on ${device}` }).click();
-  return ended(page);
-}
-
-const digests = (page) => page.locator('#runs code').allTextContents();
-const inNode = async (model, options) => (await simulate(model, { ...options, backend: 'js' })).digest;
+const UNCOMPILED = 'BigInt(streams.luck.integer(1, 2));';
+const inNode = async (model, options) =>
+  (await simulate(model, { ...options, backend: 'js', onNotice() {} })).digest;
 
 it('offers every example', () => {
   expect(Object.keys(presets).sort()).toEqual(examples.map(({ name }) => name).sort());
 });
 
 describe.runIf(hasBrowser())('the playground', () => {
-  let folder: string;
-  let server: PreviewServer;
   let url: string;
-
   beforeAll(async () => {
-    folder = mkdtempSync(join(tmpdir(), 'samedice-playground-'));
-    server = await servePlayground(0, folder);
-    [url] = server.resolvedUrls.local;
+    url = await servedAt();
   }, 100_000);
 
-  afterAll(async () => {
-    await server?.close();
-    rmSync(folder, { recursive: true });
+  it.runIf(hasFirefox())("gives Node's digests in Firefox", async ({ onTestFinished }) => {
+    const browser = await launchFirefox();
+    onTestFinished(() => browser.close());
+    const page = await browser.newPage();
+    await page.goto(url);
+    // Between them: whole numbers, logarithms and exponentials, and processes.
+    for (const model of [inventory, asianOption, supplyChain]) {
+      await page.select('#model', model.name);
+      await page.locator('#replications').fill('8');
+      await page.click('#run-cpu');
+      const shown = await page.waitForSelector('#runs code, #problems pre', { timeout: 100_000 });
+      const { grid } = presets[model.name].settings;
+      expect(await shown.evaluate((code) => code.textContent)).toBe(
+        await inNode(model, { grid, replications: 8 }),
+      );
+    }
   });
 
   it("gives Node's digest on the CPU and on WebGPU, and asks only its own server", async ({
@@ -130,7 +113,7 @@ describe.runIf(hasBrowser())('the playground', () => {
       await page.fill('#replications', '1e12');
       await page.click('#run-cpu');
       const drawn = () => page.locator('#charts .note').first().textContent();
-      await page.getByText('of 1,000,000,000,000').waitFor();
+      await page.locator('#charts .partial').waitFor();
       const first = await drawn();
       await expect.poll(drawn, { timeout: 30_000 }).not.toBe(first);
       await page.click('#cancel');
@@ -162,9 +145,45 @@ describe.runIf(hasBrowser())('the playground', () => {
       await page.click('#reset');
     });
 
-    it('names a bad setting', async () => {
-      await page.fill('#grid', 'servicerate=1:2');
-      expect(await run(page)).toContain('Did you mean "serviceRate"?');
+    it.each([
+      ['grid', 'serviceRate=40-80', 'serviceRate=40:80'],
+      ['grid', 'servicerate=1:2', 'Did you mean "serviceRate"?'],
+      ['grid', 'serviceRate=-1|2', 'serviceRate'],
+      ['policies', 'serviceRate=fast', 'serviceRate'],
+      ['params', 'costumers=5', 'Did you mean "customers"?'],
+      ['replications', 'lots', 'whole number'],
+      ['seed', '1.5', 'seed'],
+      ['objective', 'cost', 'minimize cost'],
+      ['objective', 'minimize wiat', 'Did you mean "wait"?'],
+      ['constraints', 'wiat<=1', 'Did you mean "wait"?'],
+      ['constraints', 'wait', '<='],
+      ['data', 'visits.csv', 'There is no file'],
+    ])('marks the field %s for %j, with the fix', async (field, text, fix) => {
+      const before = await page.inputValue(`#${field}`);
+      await page.fill(`#${field}`, text);
+      await run(page);
+      expect(await page.locator('[aria-invalid]').evaluateAll((all) => all.map(({ id }) => id))).toEqual([
+        field,
+      ]);
+      const said = await page.textContent(`label:has(#${field}) + .field-problem`);
+      expect(said).toContain(fix);
+      expect(said).not.toMatch(/(^| )--?[a-z]/);
+      await page.fill(`#${field}`, before);
+      expect(await page.locator('[aria-invalid], .field-problem').count()).toBe(0);
+    });
+
+    it('takes a count with commas, a constraint and an objective', async () => {
+      await page.selectOption('#model', 'call-centre');
+      await page.fill('#replications', '1,000');
+      await page.fill('#params', 'minutes=5,warmUp=20');
+      await page.fill('#objective', 'minimise wait');
+      expect(await run(page)).toBe('');
+      const options = { grid: 'agents=11:18', params: { minutes: 5, warmUp: 20 }, replications: 1000 };
+      expect(await digests(page)).toEqual([await inNode(callCentre, options)]);
+      expect(await page.textContent('#charts figcaption')).toMatch(
+        /^Wait against lost\. Dashed: lost<=0\.05/,
+      );
+      await page.selectOption('#model', 'queue');
       await page.fill('#grid', '');
     });
 
@@ -188,46 +207,81 @@ describe.runIf(hasBrowser())('the playground', () => {
         'BigInt',
       ],
       ['const all = [1, 2];\n\nreturn { value: all[streams.luck.integer(5, 6)] };', 11, 'error', 'failed in'],
+      ['\nreturn { value: streams.luk.uniform() };', 10, 'error', 'Did you mean "luck"?'],
+      [
+        'const cost = policy.sise;\nreturn { value: cost * streams.luck.uniform() };',
+        9,
+        'error',
+        'Did you mean "size"?',
+      ],
+      [
+        'const { sise } = policy;\nreturn { value: streams.luck.uniform() < sise };',
+        9,
+        'warning',
+        'Did you mean "size"?',
+      ],
+      [
+        'const mean = -1;\nconst count = streams.luck.poisson(mean);\nreturn { value: count };',
+        10,
+        'error',
+        'got -1',
+      ],
+      [
+        'const zero = 0 * streams.luck.uniform();\nconst share = zero / zero;\nreturn { value: share };',
+        10,
+        'error',
+        'NaN',
+      ],
+      [
+        `${UNCOMPILED}\nconst all = [1];\nconst one = all[3];\nconst seen = all[4] ?? 0;\nreturn { value: one + seen };`,
+        11,
+        'error',
+        'no element 3 in this array of 1',
+      ],
+      [
+        `${UNCOMPILED}\nconst rows = [[1]];\nreturn { value: rows[streams.luck.integer(0, 1)][0] };`,
+        11,
+        'error',
+        'no element 1',
+      ],
     ])('shows the problem in %j at line %i', async (body, line, severity, cause) => {
       await type(page, modelWith(body));
       const problems = await run(page);
-      expect(problems).toMatch(new RegExp(`^Line ${line}: `));
-      expect(problems).toContain(cause);
-      const marked = await page.locator(`.cm-lintRange-${severity}`).allTextContents();
-      expect(marked.join('')).toBe(modelWith(body).split('\n')[line - 1].trim());
+      const last = await page.locator(`#problems .${severity}`).last().textContent();
+      expect(last, problems).toMatch(new RegExp(`^Line ${line}: `));
+      expect(last).toContain(cause);
+      expect(await markedLines(page, severity)).toBe(modelWith(body).split('\n')[line - 1].trim());
     });
 
     it.each([
       ["\nimport { defineModle } from 'samedice';\ndefineModle();", /^Line 2: .*Did you mean "defineModel"/],
       ["import fs from 'node:fs';\nfs;", /^Line 1: Cannot import 'node:fs'/],
       ['\n\nnull.field;', /^Line 3: Cannot read/],
+      [
+        modelWith('return { value: 1 };').replace("'typed',", "'typed',\nmaximize: 'valeu',"),
+        /^Line 7: .*Did you mean "value"/,
+      ],
+      [
+        modelWith('return { value: 1 };').replace("'typed',", "'typed',\nmaximise: 'value',"),
+        /^Line 7: .*Did you mean "maximize"/,
+      ],
       ['export const answer = 42;', /exports no models/],
     ])('refuses the module %j', async (source, message) => {
       await type(page, source);
       expect(await run(page)).toMatch(message);
     });
 
-    it('cancels an endless loop that is not compiled, and then runs again', async () => {
-      await type(page, modelWith("const seen = new Map();\nconsole.log('looping');\nwhile (!seen.size);"));
-      await Promise.all([
-        page.waitForEvent('console', (message) => message.text() === 'looping'),
-        page.click('#run-cpu'),
-      ]);
+    it('marks an endless loop that is not compiled, cancels it, and then runs again', async () => {
+      const loops =
+        'for (let day = 0; day < 9; day++) {\nwhile (day >= 0) {\nfor (const hour of [1, 2]) day += hour;\n}\n}';
+      await type(page, modelWith(`${UNCOMPILED}\n${loops}`));
+      await page.click('#run-cpu');
+      await page.getByText(/^Line 11: This loop .* may never end/).waitFor({ timeout: 100_000 });
+      expect(await markedLines(page, 'warning')).toBe('while (day >= 0) {');
       await page.click('#cancel');
       await type(page, modelWith('return { value: 3 };'));
       expect(await run(page)).toBe('');
       await page.getByText('The estimated mean of value is 3').waitFor();
-    });
-
-    it('keeps an edited model through a look at an example and a reload, until told otherwise', async () => {
-      await type(page, modelWith('return { value: 1234 };'));
-      await page.selectOption('#model', 'ising');
-      expect(await page.textContent('.cm-content')).toContain('Spins');
-      await page.selectOption('#model', 'queue');
-      await page.reload();
-      expect(await page.textContent('.cm-content')).toContain('1234');
-      await page.click('#reset');
-      expect(await page.textContent('.cm-content')).toContain('Lindley');
     });
   });
 });

@@ -9,27 +9,20 @@ import ising from '@samedice/examples/sources/ising?raw';
 import productionLine from '@samedice/examples/sources/production-line?raw';
 import queue from '@samedice/examples/sources/queue?raw';
 import supplyChain from '@samedice/examples/sources/supply-chain?raw';
-import type { Settings } from './messages.ts';
 import { LIBRARY } from './read-source.ts';
+import { type Work, workOf } from './work.ts';
 
-export interface Preset {
-  readonly source: string;
-  readonly settings: Settings;
-}
-
-function preset(source: string, grid: string, replications: number): Preset {
-  return {
-    source: source.replace("'@samedice/library'", `'${LIBRARY}'`),
-    settings: { params: '', policies: '', grid, replications: String(replications), seed: '' },
-  };
+function preset(source: string, grid: string, replications: number, constraints: string = ''): Work {
+  const settings = { grid, replications: String(replications), constraints };
+  return workOf(source.replace("'@samedice/library'", `'${LIBRARY}'`), settings);
 }
 
 /** Each example, with an experiment that takes a CPU a few seconds at most. */
-export const presets: Readonly<Record<string, Preset>> = {
+export const presets: Readonly<Record<string, Work>> = {
   inventory: preset(inventory, 's=50:61,S=156:167', 65_536),
   'inventory-poisson': preset(inventoryPoisson, 's=60:100:5,S=190:210:2', 2000),
   queue: preset(queue, 'serviceRate=1.2:2.4:0.1', 20_000),
-  'call-centre': preset(callCentre, 'agents=11:18', 500),
+  'call-centre': preset(callCentre, 'agents=11:18', 500, 'lost<=0.05'),
   'asian-option': preset(asianOption, 'strike=80:120:5', 500_000),
   'activity-network': preset(
     activityNetwork,

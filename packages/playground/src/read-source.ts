@@ -16,6 +16,7 @@ export class SourceError extends Error {
 export interface Module {
   /** JavaScript, with every statement on the line that it had in the TypeScript. */
   readonly code: string;
+  readonly program: Program;
   readonly imports: readonly ImportDeclaration[];
 }
 
@@ -35,7 +36,7 @@ export function readSource(source: string): Module {
   const { code, program } = parseTypeScript(source);
   const imports = program.body.filter((statement) => statement.type === 'ImportDeclaration');
   const foreign = imports.find((declaration) => declaration.source.value !== LIBRARY);
-  if (!foreign) return { code, imports };
+  if (!foreign) return { code, program, imports };
   throw new SourceError(
     `Cannot import ${foreign.source.raw}: the playground has only '${LIBRARY}'. Paste its code in here.`,
     foreign.loc?.start.line ?? 1,

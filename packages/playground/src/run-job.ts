@@ -1,48 +1,18 @@
-import { formatCount, InputError } from '@samedice/base';
+import { InputError, messageOf, ReplicationError } from '@samedice/base';
 import { simulate$ } from '@samedice/engine';
-import {
-  createPlan,
-  describeUnsupported,
-  type Model,
-  type Result,
-  readFields,
-  readNumber,
-} from '@samedice/sim';
-import type { ExperimentOptions } from '@samedice/sim/options';
-import { loadModel, problemOf } from './load-model.ts';
-import type { Job, Message } from './messages.ts';
-
-/** Policies × outputs. Every running result is copied to the page and drawn, which must not stall it. */
-const MOST_CELLS = 20_000;
-
-function optionsOf(model: Model, { settings, sampling }: Job): ExperimentOptions {
-  const { params, policies, grid, replications, seed } = settings;
-  const lines = policies.split('\n').filter((line) => line.trim());
-  return {
-    sampling,
-    ...(params && { params: readFields(params, 'parameter list', model.params) }),
-    ...(policies && { policies: lines.map((line) => readFields(line, 'policy', model.policy)) }),
-    ...(grid && { grid }),
-    ...(seed && { seed }),
-    // Text that is no number is left for the library to refuse in its own words.
-    ...(replications && { replications: readNumber(replications) ?? (replications as never) }),
-  };
-}
+import { describeUnsupported, type ExperimentPlan, type Result } from '@samedice/sim';
+import { loadModel } from './load-model.ts';
+import type { Job, Message, Problem } from './messages.ts';
+import { misspelledAt, problemOf } from './problem.ts';
+import { planJob } from './read-settings.ts';
+import { findFailure } from './trace.ts';
 
 /** Never `auto`, which might move a run that is timed as the CPU's to the GPU. */
 function chooseBackend(
-  model: Model,
-  options: ExperimentOptions,
+  { model, unsupported }: ExperimentPlan,
   { device }: Job,
   notify: (message: string) => void,
 ): 'js' | 'wasm' | 'gpu' {
-  const { unsupported, policyCount, columnCount } = createPlan(model, options);
-  if (policyCount * columnCount > MOST_CELLS) {
-    throw new InputError(
-      `Policies × outputs is ${formatCount(policyCount * columnCount)}, and the playground draws at most ` +
-        `${formatCount(MOST_CELLS)}. Use a coarser grid, or the samedice command.`,
-    );
-  }
   if (!unsupported) return device === 'gpu' ? 'gpu' : 'wasm';
   if (device === 'gpu') {
     const advice = ', or run it on the CPU';
@@ -52,12 +22,35 @@ function chooseBackend(
   return 'js';
 }
 
+/** A failed replication's message may quote a line only to say why the model was not compiled, so the failure is traced. */
+async function failureOf(error: unknown, job: Job): Promise<Problem> {
+  const problem = problemOf(error, job.source);
+  if (
+    !(error instanceof ReplicationError) ||
+    misspelledAt(error.message, job.source) ||
+    /limit of .* steps/.test(error.message)
+  )
+    return problem;
+  const found = await findFailure(job, error);
+  if (!found) return problem;
+  const isQuoted = found.line === problem.line && !found.message;
+  const [first] = messageOf(error).split('\n');
+  return {
+    line: found.line,
+    message: isQuoted
+      ? problem.message
+      : `${found.message.startsWith('There') ? first.replace(/ Look for 0 \/ 0.*/, '') : first}\n${found.message}`.trim(),
+  };
+}
+
 export async function runJob(job: Job, post: (message: Message) => void): Promise<void> {
-  const onNotice = (message: string): void => post({ kind: 'notice', problem: problemOf(message) });
+  const onNotice = (message: string): void =>
+    post({ kind: 'notice', problem: problemOf(message, job.source) });
   try {
     const model = await loadModel(job.source);
-    const options = optionsOf(model, job);
-    const backend = chooseBackend(model, options, job, onNotice);
+    const { options, plan } = await planJob(model, job, onNotice);
+    const backend = chooseBackend(plan, job, onNotice);
+    if (backend !== 'js') post({ kind: 'compiled' });
     const startedAt = performance.now();
     let startUpMs: number | undefined;
     let last: Result | undefined;
@@ -69,6 +62,6 @@ export async function runJob(job: Job, post: (message: Message) => void): Promis
     const timing = { totalMs: performance.now() - startedAt, startUpMs: startUpMs as number };
     post({ kind: 'done', result: last as Result, timing });
   } catch (error) {
-    post({ kind: 'failed', problem: problemOf(error) });
+    post({ kind: 'failed', problem: await failureOf(error, job) });
   }
 }

@@ -11,6 +11,7 @@ export async function servePlayground(
     root: fileURLToPath(new URL('.', import.meta.url)),
     base: './',
     logLevel: 'error',
+    resolve: { alias: { 'csv-parse/sync': 'csv-parse/browser/esm/sync' } },
     worker: { format: 'es' },
     build: { outDir: folder, emptyOutDir: true, target: 'es2023', reportCompressedSize: false },
     preview: { host: '127.0.0.1', port },

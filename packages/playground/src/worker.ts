@@ -1,9 +1,12 @@
 // Everything that a model does happens here, so that the page can end it at any moment.
+
 import { probeGpu } from '@samedice/gpu';
-import type { Job, Message } from './messages.ts';
+import type { Message, Request } from './messages.ts';
 import { runJob } from './run-job.ts';
+import { findEndlessLoop } from './trace.ts';
 
 const post = (message: Message): void => self.postMessage(message);
 
-self.onmessage = ({ data }: MessageEvent<Job>): Promise<void> => runJob(data, post);
+self.onmessage = ({ data: { job, trace } }: MessageEvent<Request>): Promise<void> =>
+  trace === undefined ? runJob(job, post) : findEndlessLoop(job, trace, post);
 void probeGpu().then((gpu) => post({ kind: 'ready', gpu }));

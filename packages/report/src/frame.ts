@@ -1,3 +1,4 @@
+import type { Result } from '@samedice/sim';
 import { elementsOf } from './elements.ts';
 import { STYLE } from './style.ts';
 import { shown } from './words.ts';
@@ -29,4 +30,16 @@ export function warningNotes(
   return warnings.map(({ message }) =>
     element('p', [element('strong', 'Warning: '), shown(message, 1000)], { class: 'doubt' }),
   );
+}
+
+/** The model's name, and what it says of itself. */
+export function heading(
+  document: Document,
+  { model, descriptions }: Pick<Result, 'model' | 'descriptions'>,
+): Element {
+  const { element } = elementsOf(document);
+  return element('header', [
+    element('h1', shown(model)),
+    element('p', shown(descriptions?.model ?? '', 1000), { class: 'subject' }),
+  ]);
 }

@@ -1,9 +1,9 @@
-import { createPlan, defineModel, runPlan } from '@samedice/sim';
-import { jsBackend } from '@samedice/sim/backend';
+import { defineModel } from '@samedice/sim';
 import { parseHTML } from 'linkedom';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
 import { reportPage } from './page.ts';
+import { pageOf, resultOf } from './testing/page-of.ts';
 
 /** Its true mean is −(x − 3)² − y², and all policies share its noise but for a part `own` wide. */
 const hill = defineModel({
@@ -16,19 +16,6 @@ const hill = defineModel({
     return { height: streams.shared.uniform(-1, 1) + own - (x - 3) * (x - 3) - y * y };
   },
 });
-
-const resultOf = (model, options) => runPlan(createPlan(model, { replications: 100, ...options }), jsBackend);
-
-/** The page of a result that has been through JSON, as a stored one has. */
-function pageOf(...results) {
-  const subjects = results.map((result) => ({ result: JSON.parse(JSON.stringify(result)) }));
-  const html = reportPage(parseHTML('<html></html>').document, subjects);
-  expect(html).not.toMatch(/NaN|undefined|null|Infinity|\[object/);
-  const { document } = parseHTML(html);
-  const texts = (selector) =>
-    [...document.querySelectorAll(selector)].map(({ textContent }) => textContent.replaceAll('\u00a0', ' '));
-  return { html, document, texts, conclusion: texts('.conclusion')[0], captions: texts('figcaption') };
-}
 
 const hillPage = async (options) => pageOf(await resultOf(hill, options));
 
@@ -114,26 +101,20 @@ describe('the overview of a grid', () => {
     ['x=2:4,rule=a|b,y=-1:1', /^Mean height by x and rule at y=0\./],
     ['rule=a|b|c', /^Mean height, with 95% intervals\./],
   ])('suits %s', async (grid, caption) => {
-    expect((await hillPage({ grid, maximize: 'height' })).captions[1]).toMatch(caption);
+    expect((await hillPage({ grid, maximize: 'height' })).captions[0]).toMatch(caption);
   });
 });
 
-it('draws the shares of a histogram on its own axes', async () => {
+it('draws a bar for each value of a count, as high as its share', async () => {
   const coin = defineModel({
     name: 'coin',
     streams: ['toss'],
-    run: ({ streams }) => ({ heads: streams.toss.bernoulli(0.25) }),
+    run: ({ streams }) => ({ paid: streams.toss.bernoulli(0.25) ? 3 : 2 }),
   });
   const result = await resultOf(coin, { histogram: true, replications: 400 });
-  const svg = pageOf(result).document.querySelector('svg');
-  const points = svg
-    .querySelector('[aria-label=area] path')
-    .getAttribute('d')
-    .match(/[\d.]+,[\d.]+/g);
-  const [floor, heads, tails] = [...new Set(points.map((point) => Number(point.split(',')[1])))].sort(
-    (a, b) => b - a,
-  );
-  expect((floor - heads) / (2 * floor - heads - tails)).toBeCloseTo(result.policies[0].outputs.heads.mean, 4);
+  const bars = [...pageOf(result).document.querySelectorAll('[aria-label=rect] rect')];
+  const [low, high] = bars.map((bar) => Number(bar.getAttribute('height')));
+  expect(2 + high / (low + high)).toBeCloseTo(result.policies[0].outputs.paid.mean, 4);
 });
 
 it('tells of convergence, risk and each gain', async () => {
@@ -141,7 +122,7 @@ it('tells of convergence, risk and each gain', async () => {
   const result = await resultOf(hill, { ...options, quantiles: [0.5], cvar: [0.05], exceed: [0] });
   const { texts, captions } = pageOf(result);
   expect(captions.filter((caption) => caption.includes('as replications were added'))).toHaveLength(2);
-  expect(texts('td')).toEqual(
+  expect(texts('thead th')).toEqual(
     expect.arrayContaining(['50% quantile', 'CVaR, mean of the lowest 5%', 'P(above 0)']),
   );
   expect(texts('p').join('\n')).toMatch(
@@ -161,11 +142,37 @@ it('says when common random numbers did harm', async () => {
   expect(html).toContain('widened 1 interval;');
 });
 
-it('numbers policies whose labels a chart would shorten alike', async () => {
-  const policies = ['left', 'right'].map((side) => ({ rule: `always take the ${side} queue if it is free` }));
-  const { texts } = await hillPage({ policies });
-  expect(texts('tbody th').map((label) => label.slice(0, 3))).toEqual(['#1 ', '#2 ']);
-  expect(texts('svg text')).toContainEqual(expect.stringMatching(/^#2 rule=.*….*free"$/));
+it('keeps long labels whole, and breaks no number', async () => {
+  const rules = ['left', 'right'].map((side) => `reorder-from-the-${side}-northern-freight-depot`);
+  const { document, texts } = await hillPage({
+    grid: `x=120000|120001|120002,rule=${rules.join('|')}`,
+    maximize: 'height',
+  });
+  expect(texts('main')[0]).not.toContain('…');
+  expect(texts('svg text')).toEqual(expect.arrayContaining([...rules, `x=120000,rule=${rules[1]}`]));
+  const pieces = [...document.querySelectorAll('tbody th, tspan')].flatMap(({ childNodes }) => [
+    ...childNodes,
+  ]);
+  expect(
+    new Set(pieces.flatMap(({ textContent }) => textContent.match(/(?<=x=)\d+|^\d{3,}$/g) ?? [])),
+  ).toEqual(new Set(['120000', '120001', '120002']));
+});
+
+it('lists all that may be the best before any that is ruled out, and says how far behind each is', async () => {
+  const rules = Array.from({ length: 30 }, (_, at) => `r${at}`).join('|');
+  const { rowsUnder } = await hillPage({
+    policies: [{ x: 10 }],
+    grid: `x=5|3,rule=${rules}`,
+    maximize: 'height',
+  });
+  const rows = rowsUnder('The policies compared');
+  expect(rows.map((row) => row.at(-1))).toEqual([
+    '★ best estimate',
+    ...Array(29).fill('may be the best'),
+    'ruled out',
+  ]);
+  const [name, , behind, most] = rows.at(-1);
+  expect([name, Math.round(behind), Math.round(most)]).toEqual(['x=10,rule=a', 49, 49]);
 });
 
 it('puts results side by side', async () => {
@@ -192,7 +199,7 @@ describe.each([undefined, 'x=1:3', 'x=1:2,y=1:2'])('with the grid %s', (grid) =>
   it.each(['endless', 'huge', 'series[3]'])('draws awkward outputs, led by %s', async (minimize) => {
     const result = await resultOf(odd, { grid, minimize, replications: 40, histogram: true });
     const { html, captions } = pageOf(result);
-    expect(captions.join()).toContain('The mean of one element in 3 of series');
+    expect(captions.join()).toMatch(/spread of single outcomes|median outcome/);
     expect(html.length).toBeLessThan(200_000);
   });
 });
@@ -222,5 +229,5 @@ it.each([
   const html = reportPage(parseHTML('<html></html>').document, [{ result }]);
   expect(html.length).toBeLessThan(350_000);
   expect(html).toContain('cannot be told from 99,998 of the 99,999 other policies');
-  expect(html.match(/<figcaption>[^<]*★/g)).toHaveLength(2);
+  expect(html.match(/<figcaption>.*?<\/figcaption>/)[0]).toContain('★');
 });

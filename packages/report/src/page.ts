@@ -1,19 +1,31 @@
-import { describeFields } from '@samedice/base';
-import type { Result } from '@samedice/sim';
-import { convergenceCharts } from './charts/curves.ts';
-import { overview } from './charts/overview.ts';
+import { canonicalText, describeFields, formatCount } from '@samedice/base';
+import { describeParams, type Result } from '@samedice/sim';
+import type { Warning } from '@samedice/stats/doubts';
+import { convergenceCharts } from './charts/convergence.ts';
+import type { Range } from './charts/curves.ts';
+import { intervalChart } from './charts/intervals.ts';
+import { overview, sharedRange } from './charts/overview.ts';
+import { scenarioChart, winnersChart } from './charts/scenarios.ts';
+import { tradeOffCharts } from './charts/trade-off.ts';
 import { conclusion } from './conclusion.ts';
 import { elementsOf } from './elements.ts';
-import { pageAround, warningNotes } from './frame.ts';
-import { comparisonSection } from './sections/comparison.ts';
+import { heading, pageAround, warningNotes } from './frame.ts';
+import { landscapeOf } from './landscape.ts';
+import { assumptionsSection, type Premises } from './sections/assumptions.ts';
+import { categorySections } from './sections/categories.ts';
+import { comparisonSection, judgedColumns } from './sections/comparison.ts';
+import { differencesSection } from './sections/differences.ts';
 import { gainSection } from './sections/gain.ts';
-import { outputsSection, spreadSection } from './sections/outputs.ts';
+import { keyFigures } from './sections/headline.ts';
+import { outputsSection } from './sections/outputs.ts';
 import { provenance, type Reproduction } from './sections/provenance.ts';
+import { riskSection } from './sections/risk.ts';
 import { scenarioSections } from './sections/scenarios.ts';
-import { columns, note, section } from './sections/section.ts';
-import { standingsSection } from './sections/standings.ts';
-import { type Study, studyOf } from './study.ts';
-import { counted, samplingName, shown } from './words.ts';
+import { columns, note, type Part, section } from './sections/section.ts';
+import { seriesSections } from './sections/series.ts';
+import { type Study, studyOf, varyingFields } from './study.ts';
+import { isAside } from './warnings.ts';
+import { counted, percent, samplingName, sentences, shown } from './words.ts';
 
 export interface Subject extends Reproduction {
   readonly result: Result;
@@ -30,59 +42,167 @@ function size(result: Result): string {
     .join(' × ');
 }
 
-function baselineOf({ policies }: Result): Record<string, string> {
-  return { [policies.length > 1 ? 'Baseline' : 'Policy']: describeFields(policies[0].policy) };
+function premisesOf({ result, listed, label }: Study): Premises {
+  const { best, choice, frontier, policies } = result;
+  const varying = varyingFields(policies.map(({ policy }) => policy as Record<string, unknown>));
+  const fields = (policy: number, vary: boolean): object =>
+    Object.fromEntries(
+      Object.entries(policies[policy].policy).filter(([name]) => varying.includes(name) === vary),
+    );
+  return {
+    ...result,
+    objectives: frontier?.objectives ?? [best ?? choice?.objective ?? []].flat(),
+    named: listed
+      .filter((policy) => varying.length > 0 && policies[policy].name)
+      .sort((a, b) => a - b)
+      .map((policy) => [label(policy), fields(policy, true)]),
+    held: fields(0, false),
+  };
 }
 
 /** A study's conclusion, and under it every reason to doubt it. */
 function verdict(document: Document, study: Study, attributes?: Record<string, string>): Element[] {
-  const { element } = elementsOf(document);
-  return [element('p', conclusion(study), attributes), ...warningNotes(document, study.warnings)];
+  const pertinent = study.warnings.filter((warning) => !isAside(warning, study));
+  return [
+    elementsOf(document).element('p', conclusion(study), attributes),
+    ...warningNotes(document, pertinent),
+  ];
 }
 
-/** A study's overview under a heading, with its conclusion. */
-export function panel(document: Document, study: Study): Element {
+export function otherWarnings(study: Study): Warning[] {
+  return study.warnings.filter((warning) => isAside(warning, study));
+}
+
+/** The pictures that answer a study's question, the best first. */
+function answerCharts(document: Document, study: Study, range?: Range): Part[] {
+  const { result, policies, lead, outputs, words } = study;
+  const judged = judgedColumns(study);
+  if (result.scenarios)
+    return [
+      winnersChart(document, study),
+      ...judged.slice(0, 3).map(({ name }) => scenarioChart(document, study, name)),
+    ];
+  if (policies.length === 1) return [];
+  const tradeOffs = tradeOffCharts(document, study).filter(Boolean);
+  if (tradeOffs.length > 0) {
+    const bounded = judged[judged.length - 1];
+    return [
+      ...tradeOffs,
+      policies.length > study.rows.length
+        ? overview(document, study, range)
+        : intervalChart(document, study, bounded, 'cell'),
+    ];
+  }
+  const share = outputs.find(
+    ({ name, isYesNo, isArray, columns: [column] }) =>
+      isYesNo && !isArray && column !== lead && !words.about(name).group,
+  );
+  const second = landscapeOf(study)?.axes.length === 2 ? lead : share?.columns[0];
+  return [overview(document, study, range), second && intervalChart(document, study, second, 'cell')];
+}
+
+/** Each study's main picture under a heading, with its conclusion. Where they can, they share one scale. */
+export function sideBySide(document: Document, studies: readonly Study[]): Element[] {
   const { element } = elementsOf(document);
-  return element('div', [
-    element('h3', samplingName(study.result)),
-    note(document, `${shown(study.result.model)}: ${size(study.result)}`),
-    overview(document, study),
-    ...verdict(document, study),
-  ]);
+  const range = sharedRange(studies);
+  return studies.map((study) =>
+    element('div', [
+      element('h3', samplingName(study.result)),
+      note(document, `${shown(study.result.model)}: ${size(study.result)}`),
+      study.policies.length > 1 || study.result.scenarios
+        ? answerCharts(document, study, range).find(Boolean)
+        : keyFigures(document, study, 0),
+      ...(study.result.partial
+        ? [
+            element(
+              'p',
+              `Partial: ${formatCount(study.result.replications)} of ${counted(study.result.experiment.replications, 'replication')}, so no conclusion is drawn.`,
+              { class: 'doubt partial' },
+            ),
+          ]
+        : verdict(document, study, { class: 'finding' })),
+    ]),
+  );
+}
+
+/** What there is to see of each output. */
+export function outcomeSections(document: Document, study: Study): Part[] {
+  return [
+    ...seriesSections(document, study),
+    ...categorySections(document, study),
+    outputsSection(document, study),
+    riskSection(document, study),
+  ];
+}
+
+function opening(document: Document, study: Study): Part[] {
+  const { element } = elementsOf(document);
+  const { result, policies, leader = policies.length === 1 ? 0 : undefined } = study;
+  const others = otherWarnings(study).length;
+  const chosen = result.scenarios ? undefined : leader;
+  return [
+    heading(document, result),
+    result.partial &&
+      element('p', 'Partial result: the run was cancelled before its end.', { class: 'doubt' }),
+    ...verdict(document, study, { class: 'conclusion' }),
+    note(
+      document,
+      others > 0 &&
+        `${counted(others, 'warning')} about other figures ${others === 1 ? 'is' : 'are'} given further down.`,
+    ),
+    result.precision && element('p', shown(result.precision.statement, 1000)),
+    chosen !== undefined && policies.length > 1 ? element('h3', `With ${study.label(chosen)}`) : undefined,
+    chosen === undefined ? undefined : keyFigures(document, study, chosen),
+    note(
+      document,
+      sentences(
+        `${size(result)}${policies.length > 1 ? ` · ${samplingName(result)}` : ''}.`,
+        `± is the error of an estimate, half the width of its ${percent(result.experiment.confidence)} interval. Single outcomes vary more.`,
+      ),
+    ),
+  ];
 }
 
 function body(document: Document, subjects: readonly Subject[]): Element {
-  const { element } = elementsOf(document);
   const studies = subjects.map(({ result }) => studyOf(result));
   const [study] = studies;
-  const { result } = study;
   const several = studies.length > 1;
-  const panels = several ? studies.map((each) => panel(document, each)) : [];
-  return element('main', [
-    element('h1', shown(result.model)),
-    result.partial && element('p', 'Partial result: the run was cancelled before its end.'),
-    ...verdict(document, study, { class: 'conclusion' }),
-    result.precision && element('p', shown(result.precision.statement, 1000)),
-    note(document, study.policies.length > 1 ? `${size(result)} · ${samplingName(result)}` : size(result)),
-    section(document, 'Side by side', [columns(document, panels)]),
-    note(
-      document,
-      several && 'Each chart has its own scale. The rest of the page is about the first of these.',
-    ),
-    ...(result.scenarios
-      ? scenarioSections(document, study)
+  const asides = section(
+    document,
+    'Warnings about other figures',
+    warningNotes(document, otherWarnings(study)),
+  );
+  const scales = sharedRange(studies) ? 'The charts have one scale.' : 'Each chart has its own scale.';
+  function facts({ experiment, scenarios, policies }: Result): Record<string, string> {
+    const isUsual = canonicalText(experiment.params) === canonicalText(study.result.experiment.params);
+    return {
+      Parameters: isUsual ? '' : describeParams(experiment, scenarios).filter(Boolean).join('; '),
+      [policies.length > 1 ? 'Baseline' : 'Policy']: describeFields(policies[0].policy),
+    };
+  }
+  return elementsOf(document).element('main', [
+    ...opening(document, study),
+    several
+      ? section(document, 'Side by side', [
+          columns(document, sideBySide(document, studies)),
+          note(document, `${scales} The rest of the page is about the first of these.`),
+        ])
+      : columns(document, answerCharts(document, study)),
+    assumptionsSection(document, premisesOf(study)),
+    ...(study.result.scenarios
+      ? [...scenarioSections(document, study), asides]
       : [
-          standingsSection(document, study),
-          comparisonSection(document, study, several ? undefined : overview(document, study)),
-          outputsSection(document, study),
-          spreadSection(document, study),
+          comparisonSection(document, study),
+          ...outcomeSections(document, study),
+          differencesSection(document, study),
+          asides,
           section(document, 'Convergence', [columns(document, convergenceCharts(document, study))]),
           gainSection(document, study),
         ]),
     section(
       document,
       'To reproduce',
-      subjects.map((subject) => provenance(document, subject.result, subject, baselineOf(subject.result))),
+      subjects.map((subject) => provenance(document, subject.result, subject, facts(subject.result))),
     ),
   ]);
 }

@@ -7,11 +7,13 @@ import {
   type OutputStatistics,
   type Result,
   shortlist,
+  Wording,
 } from '@samedice/sim';
 import { type Warning, warningFinder } from '@samedice/stats/doubts';
 import { type Fields, withParts } from './plane.ts';
+import { shownPolicies } from './shown-policies.ts';
 import { warningsIn } from './warnings.ts';
-import { LONGEST_LABEL, shortened, shown } from './words.ts';
+import { estimateText, shown } from './words.ts';
 
 /** One output, or one element of an array output, across the policies. */
 export interface Column {
@@ -25,12 +27,15 @@ export interface Column {
 export interface Output {
   readonly name: string;
   readonly isArray: boolean;
+  /** Each replication gives yes or no, so that its mean is a share, and says all about its spread. */
+  readonly isYesNo: boolean;
   readonly columns: readonly Column[];
 }
 
 /** A result, with what a page says most about picked out. Policies go by their position. */
 export interface Study {
   readonly result: Result;
+  readonly words: Wording;
   readonly policies: readonly Fields[];
   readonly outputs: readonly Output[];
   /** The objective, or else the first output. */
@@ -41,18 +46,21 @@ export interface Study {
   readonly leader?: number;
   /** The other policies that may be the best. Absent if the result does not say. */
   readonly rivals?: ReadonlySet<number>;
-  /** The policies that tables and charts of intervals show. */
+  /** The policies of the main table. None that is ruled out comes before one that may be the best. */
+  readonly listed: readonly number[];
+  /** The first of those, for charts and the other tables. */
   readonly rows: readonly number[];
+  /** Those that get a picture each: the leader and the named ones, or else a few that lead. */
+  readonly pictured: readonly number[];
   /** What is drawn where only two fit: the leader or the highest, and the baseline or else another. */
   readonly featured: readonly number[];
   readonly warnings: readonly Warning[];
   /** The warning about a policy's mean in a column, or about its difference from the baseline. */
   warning(column: Column, kind: 'means' | 'differences', policy: number): Warning | undefined;
   label(policy: number): string;
+  /** A policy's mean in a column, with its half-width. */
+  estimate(column: Column, policy: number): string;
 }
-
-const MOST_ROWS = 20;
-const ROWS_OF_MANY = 12;
 
 export function varyingFields(policies: readonly Fields[]): string[] {
   return fieldNames(policies).filter((field) => {
@@ -71,7 +79,14 @@ function objectiveOf({ best, frontier, choice }: Result): Objective | undefined 
   return best ?? frontier?.objectives[0] ?? choice?.objective;
 }
 
-function outputsOf({ policies, differences }: Result): Output[] {
+/** Only values that are all 0 or 1 have this variance between those ends. */
+function isZeroOrOne({ min, max, mean, uncontrolled, variance }: OutputStatistics, count: number): boolean {
+  const share = uncontrolled?.mean ?? mean;
+  const gap = ((variance ?? 0) * (count - 1)) / count - share * (1 - share);
+  return [min, max].every((end) => end === 0 || end === 1) && Math.abs(gap) < 1e-9;
+}
+
+function outputsOf({ policies, differences, replications }: Result, words: Wording): Output[] {
   return Object.entries(policies[0].outputs).map(([name, cells]) => {
     const column = (title: string, element?: number): Column => {
       const pick = <Cell>(held: Cell | Cell[]): Cell =>
@@ -84,20 +99,15 @@ function outputsOf({ policies, differences }: Result): Output[] {
     };
     const isArray = Array.isArray(cells);
     const columns = isArray ? cells.map((_, at) => column(`${name}[${at}]`, at)) : [column(name)];
-    return { name, isArray, columns };
+    const all = policies.slice(0, 20).flatMap(({ outputs }) => outputs[name]);
+    const isYesNo =
+      words.about(name).kind === 'share' ||
+      (all.every((cell) => isZeroOrOne(cell, replications)) && all.some(({ min, max }) => min < max));
+    return { name, isArray, isYesNo, columns };
   });
 }
 
-function rowsOf(count: number, ranked: readonly number[], hasObjective: boolean): number[] {
-  if (count <= MOST_ROWS) return [...Array(count).keys()];
-  const half = ROWS_OF_MANY / 2;
-  const ends = hasObjective
-    ? ranked.slice(0, ROWS_OF_MANY)
-    : [...ranked.slice(0, half), ...ranked.slice(-half)];
-  return [...new Set([0, ...ends])];
-}
-
-/** By name, or by the fields that vary. They are numbered if charts would show two of `rows` alike. */
+/** By name, or by the fields that vary. They are numbered if two of `rows` would read alike. */
 function labelsOf(result: Result, policies: readonly Fields[], rows: readonly number[]): Study['label'] {
   const varying = varyingFields(policies);
   function plain(policy: number): string {
@@ -105,8 +115,7 @@ function labelsOf(result: Result, policies: readonly Fields[], rows: readonly nu
     const { name } = result.policies[policy];
     return shown(name || describeFields(Object.fromEntries(fields)) || `policy ${policy + 1}`);
   }
-  const distinct =
-    new Set(rows.map((policy) => shortened(plain(policy), LONGEST_LABEL))).size === rows.length;
+  const distinct = new Set(rows.map(plain)).size === rows.length;
   return distinct ? plain : (policy) => `#${policy + 1} ${plain(policy)}`;
 }
 
@@ -116,7 +125,8 @@ export function studyOf(result: Result): Study {
   // Parts stand for their fields only where the grid alone moves those.
   const parts = result.experiment.policies.length > 0 ? [] : gridFields(result.experiment);
   const policies = wholes.map((policy) => withParts(policy, parts));
-  const outputs = outputsOf(result);
+  const words = new Wording(result.descriptions);
+  const outputs = outputsOf(result, words);
   const columns = outputs.flatMap((output) => output.columns);
   const lead = columns.find(({ name }) => name === objectiveOf(result)?.output) ?? columns[0];
   const means = policies.map((_, policy) => lead.cell(policy).mean);
@@ -125,8 +135,7 @@ export function studyOf(result: Result): Study {
     .filter((policy) => Number.isFinite(means[policy]))
     .sort((a, b) => sign * (means[a] - means[b]));
   const wanted = shortlist(result);
-  const rows = rowsOf(policies.length, wanted ?? ranked, (best ?? wanted) !== undefined);
-  if (best && !rows.includes(best.index)) rows.push(best.index);
+  const { listed, rows, pictured } = shownPolicies(result, wanted, ranked);
   const another = wanted?.[1] ?? (best ? ranked[1] : ranked.at(-1)) ?? 0;
   const warnings = warningsIn(result, lead);
   const find = warningFinder(warnings);
@@ -134,6 +143,7 @@ export function studyOf(result: Result): Study {
   const isSound = comparison && (result.warnings || warnings.length === 0);
   return {
     result,
+    words,
     warnings,
     warning: ({ name }, kind, policy) => find(name, kind, policy),
     policies,
@@ -145,8 +155,12 @@ export function studyOf(result: Result): Study {
       isSound && (best || !choice)
         ? new Set(comparison.contenders.filter((policy) => policy !== best?.index))
         : undefined,
+    listed,
     rows,
+    pictured,
     featured: [...new Set([best?.index ?? wanted?.[0] ?? ranked[0] ?? 0, 0, another])].slice(0, 2),
-    label: labelsOf(result, wholes, rows),
+    label: labelsOf(result, wholes, [...new Set([...listed, ...pictured])]),
+    estimate: ({ name, cell }, policy) =>
+      estimateText(cell(policy), find(name, 'means', policy), words.notation(name)),
   };
 }

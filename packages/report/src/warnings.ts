@@ -1,6 +1,7 @@
 import type { Result } from '@samedice/sim';
+import { judgedOutputs } from '@samedice/sim';
 import type { Warning } from '@samedice/stats/doubts';
-import type { Column } from './study.ts';
+import type { Column, Study } from './study.ts';
 
 /**
  * A result from before there were warnings has none, whatever it rests on. Its gravest faults show as intervals of
@@ -18,4 +19,20 @@ export function warningsIn({ warnings, policies }: Result, lead: Column): readon
     `Some estimates of ${lead.name} never varied beyond rounding, so they may hide a rare event. The release that ` +
     'stored this result did not check for that. For what can be concluded, run samedice verify on it.';
   return [{ kind: 'never-varied', message, about: [{ output: lead.name, means, differences }] }];
+}
+
+/** Whether a warning is only about figures on which the page's conclusion does not rest. */
+export function isAside({ kind, about }: Warning, { result, lead, leader }: Study): boolean {
+  const judged = [lead.name, ...judgedOutputs(result)];
+  const decides = leader !== undefined || result.choice !== undefined || result.frontier !== undefined;
+  // A sweep's warning stands for all of its kind.
+  const all = result.scenarios?.flatMap(({ warnings }) => warnings.filter((own) => own.kind === kind)) ?? [
+    { about },
+  ];
+  return all.every((own) =>
+    own.about?.every(
+      ({ output }) =>
+        !judged.includes(output) && (decides || (kind === 'never-varied' && output.endsWith(']'))),
+    ),
+  );
 }

@@ -1,12 +1,12 @@
-import { describeValue, formatCount, formatDoubted, formatSignificant } from '@samedice/base';
-import type { Result } from '@samedice/sim';
+import { capitalised, describeValue, formatCount, formatSignificant, Notation } from '@samedice/base';
+import type { Result, Wording } from '@samedice/sim';
 import type { Warning } from '@samedice/stats/doubts';
 
-/** The characters of a policy's label that fit beside a chart. */
-export const LONGEST_LABEL = 22;
+export const PLAIN: Notation = /* @__PURE__ */ new Notation();
+export const SHARES: Notation = /* @__PURE__ */ new Notation({ format: 'percent' });
 
 /** Keeps both ends, since names that begin alike tend to end differently. */
-export function shortened(text: string, most: number): string {
+function shortened(text: string, most: number): string {
   const characters = [...text];
   if (characters.length <= most) return text;
   const tail = Math.floor(most / 2);
@@ -14,7 +14,7 @@ export function shortened(text: string, most: number): string {
 }
 
 /** A name or a value on one line, without characters that would reorder the text around it. */
-export function shown(value: unknown, most: number = 120): string {
+export function shown(value: unknown, most: number = 300): string {
   const text = typeof value === 'string' ? value : describeValue(value);
   return shortened(text.replace(/[\p{Cc}\p{Bidi_Control}]/gu, '�'), most);
 }
@@ -27,14 +27,38 @@ export function percent(share: number): string {
   return `${formatSignificant(100 * share, 12)}%`;
 }
 
-/** `mean ± half-width`. A stored result holds null for a mean that was not finite. */
+/** `mean ± half-width`, or an exact value alone. A stored result holds null for a mean that was not finite. */
 export function estimateText(
   estimate: { mean: number | null; halfWidth: number | null },
   warning?: Warning,
+  notation: Notation = PLAIN,
 ): string {
-  const { mean, halfWidth } = estimate;
-  if (mean === null || !Number.isFinite(mean)) return 'not finite';
-  return formatDoubted({ mean, halfWidth }, warning).filter(Boolean).join(' ±\u00a0');
+  if (!Number.isFinite(estimate.mean)) return 'not finite';
+  const [mean, reach] = notation.parts(estimate, warning);
+  return reach && reach !== '0' ? `${mean}\u00a0±\u00a0${reach}` : mean;
+}
+
+/** The parts that are there, as one text. */
+export function sentences(...parts: readonly (string | false | undefined | 0)[]): string {
+  return parts.filter(Boolean).join(' ');
+}
+
+export function leftOut(most: number, total: number, what: string): string | false {
+  return (
+    total > most &&
+    `The first ${most} of ${formatCount(total)} ${what} are shown; the result's JSON has them all.`
+  );
+}
+
+/** For an axis: "Mean wait (minutes)". A name from the code keeps its case. */
+export function meanTitle(words: Wording, column: string): string {
+  const { label, kind } = words.about(column);
+  if (label === undefined) return shown(words.title(column, words.meanOf(column)));
+  return shown(words.title(column, kind === 'share' ? undefined : capitalised(words.meanOf(column))));
+}
+
+export function meanHeading(words: Wording, column: string): string {
+  return capitalised(meanTitle(words, column));
 }
 
 const SAMPLING_NAMES: Readonly<Record<Result['experiment']['sampling'], string>> = {

@@ -1,3 +1,12 @@
+export {
+  categoriesIn,
+  declaredOutputs,
+  type OutputAxis,
+  type OutputDescription,
+  type OutputDescriptions,
+} from './describe/declared.ts';
+export type { DescribedOutput, Descriptions } from './describe/descriptions.ts';
+export { elementText, positionOn, positionText, Wording } from './describe/wording.ts';
 export { BrokenRule, defaultFields, describeRefusal, tryFields } from './experiment/fields.ts';
 export { gridAxes, gridPoints, MAX_POLICIES } from './experiment/grid.ts';
 export {
@@ -12,7 +21,7 @@ export {
 } from './experiment/paths.ts';
 export { fieldNames, type GridPolicies } from './experiment/policies.ts';
 export { readFields } from './experiment/read-fields.ts';
-export { readNumber, readValue } from './experiment/read-value.ts';
+export { readCount, readNumber, readValue } from './experiment/read-value.ts';
 export { describeParams, type Experiment, recordExperiment } from './experiment/record.ts';
 export { elementSchema, fieldSchemas, findUnknownKey, inputDefinition } from './experiment/schema.ts';
 export type { UncertainParam } from './experiment/uncertain.ts';
@@ -23,7 +32,7 @@ export {
   violationOf,
 } from './goals/constraint.ts';
 export type { Objective } from './goals/goals.ts';
-export { canSelect, holds, type Measure, meanOf, readAmount } from './goals/measure.ts';
+export { canSelect, holds, type Measure, readAmount } from './goals/measure.ts';
 export type { LabGenerator } from './lab.ts';
 export {
   defineModel,
@@ -74,7 +83,8 @@ export type {
   ScenarioResult,
   SweepSummary,
 } from './result/result.ts';
-export { judgedOutputs, shortlist, standingOfPolicy } from './result/shortlist.ts';
+export { judgedOutputs, shortfallOf, shortlist, standingOfPolicy } from './result/shortlist.ts';
+export type { Spread } from './result/spread.ts';
 export { sweepResult } from './result/sweep-result.ts';
 export { planEstimation } from './run/estimation.ts';
 export { type Pace, paceMeter } from './run/pace.ts';
@@ -82,6 +92,7 @@ export { inTurns, pauser, unlessAborted, yieldToEventLoop } from './run/pause.ts
 export { Run, type RunHooks, type Stage } from './run/run.ts';
 export { runPlan } from './run/run-plan.ts';
 export { scenarioPlans } from './run/scenarios.ts';
+export { evenlyAmong } from './run/spread-state.ts';
 export type { RunState } from './run/state.ts';
 export { keepSamples } from './samples/keep-samples.ts';
 export type { SampleSink } from './samples/sample-sink.ts';

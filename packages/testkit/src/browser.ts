@@ -13,15 +13,28 @@ const OFFLINE = [
 ];
 const SOFTWARE_WEBGPU = ['--enable-unsafe-webgpu', '--use-webgpu-adapter=swiftshader'];
 
-const executablePath =
-  process.env.CHROMIUM ??
-  (process.env.PATH ?? '')
+function onPath(names) {
+  return (process.env.PATH ?? '')
     .split(delimiter)
-    .flatMap((folder) => NAMES.map((name) => join(folder, name)))
+    .flatMap((folder) => names.map((name) => join(folder, name)))
     .find((path) => existsSync(path));
+}
+
+const executablePath = process.env.CHROMIUM ?? onPath(NAMES);
+const firefoxPath = process.env.FIREFOX ?? onPath(['firefox-esr', 'firefox']);
 
 export function hasBrowser() {
   return available(executablePath ? undefined : 'Install Chromium, or set CHROMIUM to its path.');
+}
+
+export function hasFirefox() {
+  return available(firefoxPath ? undefined : 'Install Firefox, or set FIREFOX to its path.');
+}
+
+/** Through Puppeteer, since Playwright drives only its own build of Firefox. */
+export async function launchFirefox() {
+  const { launch } = await import('puppeteer-core');
+  return launch({ browser: 'firefox', executablePath: firefoxPath, timeout: 100_000 });
 }
 
 export function launchBrowser({ webgpu = false } = {}) {

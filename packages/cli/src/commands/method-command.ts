@@ -87,6 +87,7 @@ async function runCommand(method: Method, source: string, flags: Job['flags']): 
   const page = {
     terminal: terminalOf(process.stdout),
     all: flags.all ?? false,
+    hidesHistograms: !(flags.histogram ?? flags.bins),
     milliseconds: performance.now() - startedAt,
   };
   const print = async (shown: object): Promise<void> =>

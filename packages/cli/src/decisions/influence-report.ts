@@ -1,4 +1,4 @@
-import { describeFields, formatCount, formatEstimate, formatSignificant } from '@samedice/base';
+import { capitalised, describeFields, formatCount, formatSignificant } from '@samedice/base';
 import {
   ABOUT_INDICES,
   ABOUT_TORNADO,
@@ -42,7 +42,7 @@ function indexTable({ indices }: OutputInfluence, colours: Colours): string[] {
   );
 }
 
-function tornadoTable({ name, bars, centre }: OutputInfluence, colours: Colours): string[] {
+function tornadoTable({ name, words, bars, centre }: OutputInfluence, colours: Colours): string[] {
   const means = [centre?.mean ?? 0, ...bars.flatMap(({ low, high }) => [low.mean, high.mean])];
   const [least, most] = [Math.min(...means), Math.max(...means)];
   if (bars.length === 0 || !Number.isFinite(most - least)) return [];
@@ -56,15 +56,13 @@ function tornadoTable({ name, bars, centre }: OutputInfluence, colours: Colours)
     return colours.cyan(cells.join('').trimEnd());
   }
   const ends = (end: 'low' | 'high'): string[] =>
-    bars.map((bar) =>
-      bar[end].halfWidth ? formatEstimate(bar[end])[0] : formatSignificant(bar[end].mean, 5),
-    );
+    bars.map((bar) => words.notation(name).rounded(bar[end].mean, bar[end].halfWidth));
   return tableLines(
     [
       { title: 'param', cells: bars.map(({ field }) => label(field)), left: true },
       { title: 'from', cells: bars.map(({ from }) => formatSignificant(from, 4)) },
       { title: 'to', cells: bars.map(({ to }) => formatSignificant(to, 4)) },
-      { title: label(name), cells: ends('low'), gap: '   ' },
+      { title: label(words.title(name)), cells: ends('low'), gap: '   ' },
       { title: '', cells: ends('high').map((high) => `to ${high}`), gap: ' ', left: true },
       ...estimateColumns(
         'swing',
@@ -82,10 +80,12 @@ export function influenceLines(influence: Influence, page: Page): string[] {
   const outputs = influenceByOutput(influence);
   const shown = page.all ? outputs : outputs.slice(0, MOST_OUTPUTS);
   const parts = shown.flatMap((output) => {
-    const { name, overall } = output;
+    const { name, words, overall } = output;
     const verdicts = influenceVerdict(output, replications).map((text) => sentences(text, page));
     if (!(overall.variance > 0)) return verdicts;
-    const title = `Mean ${label(name)}: ${formatEstimate(overall).filter(Boolean).join(' ± ')}, standard deviation ${formatSignificant(Math.sqrt(overall.variance), 3)}`;
+    const title = label(
+      `${capitalised(words.meanOf(name))}: ${words.notation(name).phrase(overall)}, standard deviation ${words.gap(name, Math.sqrt(overall.variance), 3)}`,
+    );
     return [
       [colours.bold(title), ...indexTable(output, colours)],
       tornadoTable(output, colours),

@@ -1,14 +1,14 @@
-import { formatCount, formatSignificant } from '@samedice/base';
+import { formatCount } from '@samedice/base';
 import {
   type ConstrainedOptimum,
   describeGoal,
   guaranteeAdvice,
   optimumVerdict,
   shownRounds,
-  winnerEstimates,
   winnerOf,
 } from '@samedice/decisions';
-import { columnsOf } from '@samedice/sim';
+import { columnsOf, Wording } from '@samedice/sim';
+import { warningFinder } from '@samedice/stats/doubts';
 import { histogramLines, riskTable } from '../report/risk-tables.ts';
 import { label } from '../report/series.ts';
 import { estimateColumns, policyColumns } from '../report/tables.ts';
@@ -23,24 +23,30 @@ export function optimumLines(optimum: ConstrainedOptimum, page: Page): string[] 
   const [best, rounds] = [winnerOf(optimum), shownRounds(optimum, page.all)];
   const { experiment, totalReplications, warnings } = optimum;
   const { colours } = page.terminal;
+  const words = new Wording(optimum.descriptions);
+  const find = warningFinder(warnings);
   const history = tableLines(
     [
       { title: 'round', cells: rounds.map(({ number }) => String(number)) },
       { title: 'policies', cells: rounds.map(({ policies }) => formatCount(policies)) },
       { title: 'replications', cells: rounds.map(({ replications }) => formatCount(replications)) },
       ...policyColumns(rounds.map(({ leader }) => ({ policy: leader }))),
-      { title: label(best.output), cells: rounds.map(({ mean }) => formatSignificant(mean, 5)), gap: '   ' },
+      {
+        title: label(words.title(best.output)),
+        cells: rounds.map(({ mean }) => words.notation(best.output).value(mean, 5)),
+        gap: '   ',
+      },
     ],
     colours,
   );
-  const outputs = winnerEstimates(optimum);
+  const outputs = columnsOf(best.outputs);
   const shown = outputs.slice(0, MOST_OUTPUTS);
   const estimates = tableLines(
     [
-      { title: 'output', cells: shown.map(([name]) => label(name)), left: true },
+      { title: 'output', cells: shown.map(([name]) => label(words.title(name))), left: true },
       ...estimateColumns(
         'mean',
-        shown.map(([, estimate]) => estimate),
+        shown.map(([name, estimate]) => words.notation(name).parts(estimate, find(name, 'means', 0))),
       ),
     ],
     colours,
@@ -61,8 +67,18 @@ export function optimumLines(optimum: ConstrainedOptimum, page: Page): string[] 
     ...columnsOf(best.outputs)
       .slice(0, MOST_OUTPUTS)
       .flatMap(([name, own]) => [
-        riskTable([best], { name: label(name), statistics: [own] }, [0], colours),
-        own.histogram ? [`Histogram of ${label(name)}`, ...histogramLines(own.histogram, colours)] : [],
+        riskTable(
+          [best],
+          { title: label(words.title(name)), notation: words.notation(name), statistics: [own] },
+          [0],
+          colours,
+        ),
+        own.histogram
+          ? [
+              `Histogram of ${label(words.title(name))}`,
+              ...histogramLines(own.histogram, words.notation(name), colours),
+            ]
+          : [],
       ]),
     sentences(optimumVerdict(optimum), page),
     ...warningLines(warnings, page.terminal),

@@ -1,4 +1,4 @@
-import { formatCount, formatRounded, supportedDecimals } from '@samedice/base';
+import { formatCount } from '@samedice/base';
 import {
   type ConstrainedSelection,
   describeGoal,
@@ -6,6 +6,7 @@ import {
   rankedContestants,
   selectionVerdict,
 } from '@samedice/decisions';
+import { Wording } from '@samedice/sim';
 import { label } from '../report/series.ts';
 import { policyColumns } from '../report/tables.ts';
 import { warningLines } from '../report/warnings.ts';
@@ -26,22 +27,34 @@ export function selectionLines(selection: ConstrainedSelection, page: Page): str
     decided,
   } = selection;
   const ranked = rankedContestants(selection);
-  const rows = page.all ? ranked : ranked.slice(0, MOST_ROWS);
-  const decimals = supportedDecimals(experiment.delta);
+  const rows = page.all
+    ? ranked
+    : ranked.slice(
+        0,
+        Math.max(MOST_ROWS, Math.min(3 * MOST_ROWS, policies.filter(({ dropped }) => !dropped).length)),
+      );
+  const words = new Wording(selection.descriptions);
+  const notation = words.notation(best.output);
   const table = tableLines(
     [
       ...policyColumns(rows),
-      { title: label(best.output), cells: rows.map(({ mean }) => formatRounded(mean, decimals)), gap: '   ' },
+      {
+        title: label(words.title(best.output)),
+        cells: rows.map(({ mean }) => notation.rounded(mean, experiment.delta)),
+        gap: '   ',
+      },
       {
         title: 'behind',
         cells: rows.map(({ behind, index, feasibility }) =>
-          index === best.index || feasibility === 'infeasible' ? '' : formatRounded(behind, decimals),
+          index === best.index || feasibility === 'infeasible'
+            ? ''
+            : notation.ofDifferences.rounded(behind, experiment.delta),
         ),
       },
       ...constraints.map(({ output, tolerance }, at) => ({
-        title: label(output),
+        title: label(words.title(output)),
         cells: rows.map((row) =>
-          formatRounded(row.constraints?.[at].mean ?? Number.NaN, supportedDecimals(tolerance)),
+          words.notation(output).rounded(row.constraints?.[at].mean ?? null, tolerance),
         ),
         gap: '   ',
       })),

@@ -1,7 +1,7 @@
-import { describeFields, formatCount, formatDoubted, formatRatio } from '@samedice/base';
+import { capitalised, describeFields, formatCount, formatRatio } from '@samedice/base';
 import type { Sensitivity } from '@samedice/decisions';
 import { derivativeName, sensitivityVerdict } from '@samedice/decisions';
-import { columnsOf } from '@samedice/sim';
+import { columnsOf, Wording } from '@samedice/sim';
 import { warningFinder } from '@samedice/stats/doubts';
 import { label } from '../report/series.ts';
 import { estimateColumns } from '../report/tables.ts';
@@ -15,6 +15,7 @@ const MOST_TABLES = 8;
 export function sensitivityLines(sensitivity: Sensitivity, page: Page): string[] {
   const { derivatives, policy, replications, experiment, warnings } = sensitivity;
   const find = warningFinder(warnings);
+  const words = new Wording(sensitivity.descriptions);
   const outputs = columnsOf(sensitivity.outputs);
   const shown = page.all ? outputs : outputs.slice(0, MOST_TABLES);
   const tables = shown.map(([output, estimate], column) => {
@@ -30,7 +31,9 @@ export function sensitivityLines(sensitivity: Sensitivity, page: Page): string[]
         { title: 'to', cells: derivatives.map(({ high }) => String(high)) },
         ...estimateColumns(
           'derivative',
-          slopes.map((slope, at) => formatDoubted(slope, find(output, 'differences', at))),
+          slopes.map((slope, at) =>
+            words.notation(output).ofDifferences.parts(slope, find(output, 'differences', at)),
+          ),
         ),
         { title: 'variance ratio', cells: slopes.map(({ varianceRatio }) => formatRatio(varianceRatio)) },
         {
@@ -41,9 +44,9 @@ export function sensitivityLines(sensitivity: Sensitivity, page: Page): string[]
       ],
       page.terminal.colours,
     );
-    const title = `Mean ${label(output)}: ${formatDoubted(estimate, find(output, 'means', 0))
-      .filter(Boolean)
-      .join(' ± ')}`;
+    const title = label(
+      `${capitalised(words.meanOf(output))}: ${words.notation(output).phrase(estimate, find(output, 'means', 0))}`,
+    );
     return [title, ...table, ...sentences(sensitivityVerdict(sensitivity, output, column), page)];
   });
   const oneSided = derivatives.some(({ scheme }) => scheme !== 'central');

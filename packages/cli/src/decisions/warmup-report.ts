@@ -1,5 +1,6 @@
-import { describeFields, formatCount, formatEstimate, formatSignificant } from '@samedice/base';
+import { describeFields, formatCount, formatSignificant } from '@samedice/base';
 import { ABOUT_WARMUP, positionOf, type Warmup, warmupVerdict } from '@samedice/decisions';
+import { Wording } from '@samedice/sim';
 import { label } from '../report/series.ts';
 import { paragraphs } from '../terminal/paragraphs.ts';
 import { tableLines } from '../terminal/table.ts';
@@ -17,12 +18,16 @@ export function warmupLines(warmup: Warmup, page: Page): string[] {
   const bars = rows.map(({ mean, at }) =>
     (at < (elements ?? 0) ? '░' : '█').repeat(Math.round((BAR * (mean - low)) / span)),
   );
+  const words = new Wording(warmup.descriptions);
   const columns = [
     {
       title: clock ? 'time' : 'element',
       cells: rows.map(({ at }) => formatSignificant(positionOf(warmup, at), 6)),
     },
-    { title: `mean ${label(output)}`, cells: rows.map((row) => formatEstimate(row).join(' ± ')) },
+    {
+      title: label(words.title(output, words.meanOf(output))),
+      cells: rows.map((row) => words.notation(output).parts(row).join(' ± ')),
+    },
     { title: '', cells: bars, left: true },
   ];
   const fields = describeFields(policy);

@@ -1,4 +1,3 @@
-import { supportedDecimals } from '@samedice/base';
 import { axisOver, type Fields, fieldsOf, levelsOf, membersOfPlane, withParts } from '@samedice/report/plane';
 import type { GridPolicies } from '@samedice/sim';
 import type { Surface } from '../terminal/heat-map.ts';
@@ -14,7 +13,7 @@ export interface GridView {
 export function gridView(
   whole: readonly Fields[],
   grid: GridPolicies,
-  { statistics }: Series,
+  { statistics, notation }: Series,
   marked: number | undefined,
 ): GridView | undefined {
   const policies = whole.map((policy) => withParts(policy, grid.fields));
@@ -51,7 +50,7 @@ export function gridView(
       valueAt: (row, column) => cells.get(row * columns.levels.length + column),
       marked: markedCell,
       // With no interval, four significant digits.
-      decimals: supportedDecimals(widest || largest / 100),
+      write: (value, coarseness) => notation.rounded(value, coarseness * (widest || largest / 100)),
     },
   };
 }

@@ -1,3 +1,4 @@
+import { formatCount } from '@samedice/base';
 import { type Result, shortlist } from '@samedice/sim';
 import type { Series } from './series.ts';
 
@@ -12,15 +13,27 @@ export interface Ranking {
   readonly selection?: string;
 }
 
-function judgedRanking({ best, frontier }: Result, wanted: readonly number[], all: boolean): Ranking {
+/** The first of `order`, of which `open` may be the best. The baseline takes the place of none of those. */
+function withContenders(order: readonly number[], open: number, which: string): Omit<Ranking, 'marks'> {
+  if (open > MOST_ROWS)
+    return {
+      rows: order.slice(0, MOST_ROWS),
+      selection: `${MOST_ROWS} of the ${formatCount(open)} that may be the best`,
+    };
+  const count = Math.max(ROWS_OF_MANY, open);
+  return {
+    rows: [...new Set([0, ...order.slice(0, count)])],
+    selection: `the baseline and the ${count} ${which}`,
+  };
+}
+
+function judgedRanking({ best, frontier, choice }: Result, wanted: readonly number[], all: boolean): Ranking {
   const marks = new Map(best ? [[best.index, 'best']] : []);
   if (all || wanted.length <= MOST_ROWS) return { rows: [...wanted.keys()], marks };
-  const count = Math.min(MOST_ROWS, Math.max(ROWS_OF_MANY, frontier?.policies.length ?? 0));
-  return {
-    rows: [...new Set([0, ...wanted.slice(0, count)])],
-    marks,
-    selection: `the baseline and the ${count} nearest to the answer`,
-  };
+  const open = frontier
+    ? frontier.policies.length + frontier.possible.length
+    : (choice?.contenders.length ?? 0);
+  return { ...withContenders(wanted, open, 'nearest to the answer'), marks };
 }
 
 /** With no direction to go by, neither end is called best: both are marked. */
@@ -40,8 +53,18 @@ export function rankPolicies({ name, statistics }: Series, result: Result, all: 
   else if (statistics[first]?.mean > statistics[last]?.mean) marks.set(first, 'highest').set(last, 'lowest');
 
   if (all || statistics.length <= MOST_ROWS) return { rows: [...statistics.keys()], marks };
+  if (best) {
+    const { contenders = [] } = comparison ?? {};
+    const which = contenders.length > 1 ? 'that may be the best, or come nearest' : `best by ${name}`;
+    return {
+      ...withContenders([...new Set([best.index, ...contenders, ...order])], contenders.length, which),
+      marks,
+    };
+  }
   const half = ROWS_OF_MANY / 2;
-  const chosen = best ? order.slice(0, ROWS_OF_MANY) : [...order.slice(0, half), ...order.slice(-half)];
-  const which = best ? `${ROWS_OF_MANY} best` : `${half} highest and ${half} lowest`;
-  return { rows: [...new Set([0, ...chosen])], marks, selection: `the baseline and the ${which} by ${name}` };
+  return {
+    rows: [...new Set([0, ...order.slice(0, half), ...order.slice(-half)])],
+    marks,
+    selection: `the baseline and the ${half} highest and ${half} lowest by ${name}`,
+  };
 }

@@ -124,3 +124,34 @@ it('JSON reads back as the result', async () => {
     expect(JSON.parse(jsonLines(result).join('\n'))).toEqual(result);
   }
 });
+
+it("uses a model's labels, units and axes, and shows a series as a few rows", async () => {
+  const described = defineModel({
+    name: 'described',
+    streams: ['luck'],
+    outputs: {
+      cost: { unit: '£', wages: { label: 'Wages' } },
+      stock: { label: 'Stock', unit: 'tonnes', axis: { label: 'Year', start: 2030 } },
+    },
+    run({ streams }) {
+      const luck = streams.luck.uniform();
+      return {
+        cost: { wages: 1_250_000 + 4000 * luck },
+        late: luck < 0.29,
+        stock: Array.from({ length: 50 }, (_, year) => year + luck),
+      };
+    },
+  });
+  const plan = createPlan(described, { replications: 200, histogram: true });
+  const view = { terminal: fakeTerminal({}), all: false, hidesHistograms: true };
+  const lines = reportLines(plan, await runPlan(plan, jsBackend), 1, view);
+  expect(lines).toEqual(
+    expect.arrayContaining([
+      expect.stringMatching(/cost: Wages +£1,25[12],\d\d0 ± £1\d0/),
+      expect.stringMatching(/late +\d\d\.\d% ± \d\.\d%/),
+      'Stock (tonnes)',
+      expect.stringMatching(/^ +2079 +49\.\d+ ± /),
+    ]),
+  );
+  expect(lines.length).toBeLessThan(30);
+});

@@ -1,5 +1,5 @@
 import { describeFields, formatCount, formatDuration, formatSignificant } from '@samedice/base';
-import { describeParams, type ExperimentPlan, judgedOutputs, type Result } from '@samedice/sim';
+import { describeParams, type ExperimentPlan, judgedOutputs, type Result, Wording } from '@samedice/sim';
 import { riskFigures } from '@samedice/stats/risk';
 import { heatMapLines } from '../terminal/heat-map.ts';
 import { paragraphs } from '../terminal/paragraphs.ts';
@@ -10,10 +10,12 @@ import { headingLines } from './heading.ts';
 import { rankPolicies } from './ranking.ts';
 import { histogramLines, riskTable } from './risk-tables.ts';
 import { label, type Series, seriesOf } from './series.ts';
+import { arraysOf, arrayTable } from './series-tables.ts';
 import { sweepBody } from './sweep.ts';
 import { comparisonTable, outputTable, policyTable, standingTable } from './tables.ts';
 import { aboutMarks, isAside, warningLines } from './warnings.ts';
 
+const LONGEST_COLUMN_LABEL = 20;
 const MOST_TABLES = 8;
 const MOST_OUTPUT_ROWS = 50;
 
@@ -21,6 +23,8 @@ export interface View {
   readonly terminal: Terminal;
   /** Leave out no policy and no output. */
   readonly all: boolean;
+  /** The histograms were kept only for a report. */
+  readonly hidesHistograms?: boolean;
 }
 
 /** Paragraphs of the body, and remarks for under them. */
@@ -75,31 +79,38 @@ function leftOut(shown: number, total: number): string[] {
 
 /** Risk measures for the policies in `rows`, and histograms for those in `drawn`. */
 function risks(
-  { policies }: Result,
+  { policies, descriptions }: Result,
   series: readonly Series[],
   rows: readonly number[],
   drawn: readonly number[],
-  { terminal: { colours }, all }: View,
+  { terminal: { colours }, all, hidesHistograms }: View,
 ): Body {
-  const risky = series.filter(({ statistics: [first] }) => first.histogram ?? riskFigures(first).length > 0);
-  const shown = risky.slice(0, all ? undefined : MOST_TABLES);
-  const histograms = ({ name, statistics }: Series): string[][] =>
-    drawn.map((index) => {
+  const risky = series.filter(
+    ({ statistics: [first] }) => (first.histogram && !hidesHistograms) || riskFigures(first).length > 0,
+  );
+  // The share of a yes/no output says all about its risks.
+  const words = new Wording(descriptions);
+  const telling = risky.filter(({ name }) => words.about(name).kind !== 'share');
+  const shown = all ? risky : (telling.length > 0 ? telling : risky).slice(0, MOST_TABLES);
+  const histograms = ({ title, notation, statistics }: Series): string[][] =>
+    (hidesHistograms ? [] : drawn).map((index) => {
       const { histogram } = statistics[index];
       const whose =
         policies.length > 1
           ? ` for ${label(policies[index].name ?? describeFields(policies[index].policy))}`
           : '';
-      return histogram ? [`Histogram of ${name}${whose}`, ...histogramLines(histogram, colours)] : [];
+      return histogram
+        ? [`Histogram of ${title}${whose}`, ...histogramLines(histogram, notation, colours)]
+        : [];
     });
-  const hidesHistograms = shown[0]?.statistics[0].histogram && drawn.length < policies.length;
+  const hasMore = !hidesHistograms && shown[0]?.statistics[0].histogram && drawn.length < policies.length;
   return {
     paragraphs: shown.flatMap((output) => [
       riskTable(policies, output, rows, colours),
       ...histograms(output),
     ]),
     remarks: [
-      ...(hidesHistograms ? ["--all shows every policy's histogram."] : []),
+      ...(hasMore ? ["--all shows every policy's histogram."] : []),
       ...(shown.length < risky.length
         ? [`Showing the risks of ${shown.length} outputs; --all shows the rest.`]
         : []),
@@ -107,13 +118,67 @@ function risks(
   };
 }
 
-function onePolicy(result: Result, series: readonly Series[], view: View): Body {
-  const { terminal, all } = view;
-  const risk = risks(result, series, [0], [0], view);
-  const shown = all ? series : series.slice(0, MOST_OUTPUT_ROWS);
+/** The outputs in the order of interest. Unless all are asked for, an array has one table, and its last element stands for its risks. */
+function arranged(
+  result: Result,
+  series: readonly Series[],
+  first: readonly Series[],
+  policies: readonly number[],
+  { all, terminal }: View,
+): { single: Series[]; risky: Series[]; arrays: Body } {
+  const arrays = all ? [] : arraysOf(result);
+  const inArrays = new Set(
+    arrays.flatMap(({ name, length }) => Array.from({ length }, (_, at) => label(`${name}[${at}]`))),
+  );
+  const ends = new Set(arrays.map(({ name, length }) => label(`${name}[${length - 1}]`)));
+  const single = [...new Set([...first, ...series.filter(({ name }) => !inArrays.has(name))])];
+  const columns = result.policies.length > 1 ? 'Under each policy of an array is its mean. ' : '';
   return {
-    paragraphs: [outputTable(shown, terminal.colours), ...risk.paragraphs],
-    remarks: [...leftOut(shown.length, series.length), ...risk.remarks],
+    single,
+    risky: [...new Set([...single, ...series.filter(({ name }) => ends.has(name))])],
+    arrays: {
+      paragraphs: arrays
+        .slice(0, MOST_TABLES)
+        .map((array) => arrayTable(result, array, series, policies, terminal.colours)),
+      remarks:
+        arrays.length > 0
+          ? [`${columns}${aboutSpread(result)}--all shows every element, with its risks.`]
+          : [],
+    },
+  };
+}
+
+function aboutSpread({ spread, replications }: Result): string {
+  return spread && spread.replications < replications
+    ? `Medians are of the first ${formatCount(spread.replications)} replications. `
+    : '';
+}
+
+function targetsIn({ goals }: ExperimentPlan, series: readonly Series[]): Series[] {
+  return series.filter(({ name }) => goals.targets?.map(label).includes(name));
+}
+
+function onePolicy(plan: ExperimentPlan, result: Result, series: readonly Series[], view: View): Body {
+  const { terminal, all } = view;
+  const named = [...judgedOutputs(result), ...(plan.goals.targets ?? [])]
+    .map(label)
+    .filter((name) => name.endsWith(']'));
+  const { single, risky, arrays } = arranged(
+    result,
+    series,
+    series.filter(({ name }) => named.includes(name)),
+    [0],
+    view,
+  );
+  const risk = risks(result, risky, [0], [0], view);
+  const shown = all ? series : single.slice(0, MOST_OUTPUT_ROWS);
+  return {
+    paragraphs: [
+      shown.length > 0 ? outputTable(shown, terminal.colours) : [],
+      ...arrays.paragraphs,
+      ...risk.paragraphs,
+    ],
+    remarks: [...leftOut(shown.length, single.length), ...arrays.remarks, ...risk.remarks],
   };
 }
 
@@ -131,9 +196,10 @@ function heatMap(
       series,
       marked,
     );
-  if (!view) return [];
+  // A map whose columns cannot all be named says less than the table under it.
+  if (!view || view.surface.columnLabels.some(({ length }) => length > LONGEST_COLUMN_LABEL)) return [];
   const held = label(describeFields(view.held));
-  return [`Mean ${series.name}${held && ` at ${held}`}`, ...heatMapLines(view.surface, terminal)];
+  return [`Mean ${series.title}${held && ` at ${held}`}`, ...heatMapLines(view.surface, terminal)];
 }
 
 function comparison(plan: ExperimentPlan, result: Result, series: readonly Series[], view: View): Body {
@@ -144,23 +210,27 @@ function comparison(plan: ExperimentPlan, result: Result, series: readonly Serie
   const isJudged = result.choice !== undefined || result.frontier !== undefined;
   const ranking = rankPolicies(lead, result, all);
   const judged = judgedOutputs(result).map(label);
-  const targets = series.filter(({ name }) => plan.goals.targets?.map(label).includes(name));
-  const shown = [...new Set([lead, ...targets, ...series])].slice(0, all ? undefined : MOST_TABLES);
+  const targets = targetsIn(plan, series);
   const [marked] = ranking.marks.keys();
+  const across = [...new Set([...ranking.marks.keys(), ...ranking.rows])];
+  const { single, risky, arrays } = arranged(result, series, [lead, ...targets], across, view);
+  const shown = single.slice(0, all ? undefined : MOST_TABLES);
+  const words = new Wording(result.descriptions);
   // In the other outputs' tables, a mark says which output earned it.
-  const marks = new Map([...ranking.marks].map(([index, mark]) => [index, `${mark} ${lead.name}`]));
+  const marks = new Map(
+    [...ranking.marks].map(([index, mark]) => [index, `${mark} ${words.inSentence(lead.name)}`]),
+  );
   const table = (output: Series): string[] =>
     policyTable(policies, output, output === lead ? ranking : { ...ranking, marks }, terminal.colours);
-  const risk = risks(result, series, ranking.rows, all ? ranking.rows : [best?.index ?? 0], view);
+  const risk = risks(result, risky, ranking.rows, all ? ranking.rows : [best?.index ?? 0], view);
   const againstBest =
-    result.comparison && (all || plan.options.compare)
-      ? comparisonTable(policies, result.comparison, ranking.rows, terminal.colours)
-      : [];
+    all || plan.options.compare ? comparisonTable(result, lead, ranking.rows, terminal.colours) : [];
   const extreme = best?.direction === 'minimize' ? 'lowest' : 'highest';
   return {
     paragraphs: [
       isJudged ? [] : heatMap(plan, lead, marked, terminal),
       ...(isJudged && !all ? targets.filter(({ name }) => !judged.includes(name)) : shown).map(table),
+      ...(isJudged ? [] : arrays.paragraphs),
       ...risk.paragraphs,
       standingTable(result, series, ranking.rows, terminal.colours),
       againstBest,
@@ -170,13 +240,14 @@ function comparison(plan: ExperimentPlan, result: Result, series: readonly Serie
         ? ['--all shows every output, and the differences from the baseline.']
         : [
             'Variance ratio: the variance that independent streams give, over that obtained.',
-            ...leftOut(shown.length, series.length),
+            ...leftOut(shown.length, single.length),
+            ...arrays.remarks,
           ]),
       ...(isJudged
         ? []
         : [
             best
-              ? `Best: the ${extreme} estimated ${/[(/]/.test(lead.name) ? '' : 'mean of '}${lead.name}.`
+              ? `Best: the ${extreme} estimated ${label(words.meanOf(lead.name))}.`
               : 'To mark a best policy, add --maximize or --minimize with an output.',
           ]),
       ...(ranking.selection ? [`Showing ${ranking.selection}; --all shows every policy.`] : []),
@@ -216,7 +287,7 @@ function provenance(result: Result, milliseconds: number): string[] {
 function bodyOf(plan: ExperimentPlan, result: Result, view: View): Body {
   const series = seriesOf(result);
   return result.policies.length === 1
-    ? onePolicy(result, series, view)
+    ? onePolicy(plan, result, series, view)
     : comparison(plan, result, series, view);
 }
 

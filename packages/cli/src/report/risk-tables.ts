@@ -1,6 +1,5 @@
-import { formatCount, formatRounded, formatSignificant, supportedDecimals } from '@samedice/base';
-import type { Histogram } from '@samedice/stats/risk';
-import { type RiskFigure, riskFigures } from '@samedice/stats/risk';
+import { formatCount, type Notation } from '@samedice/base';
+import { figureTexts, type Histogram, riskFigures } from '@samedice/stats/risk';
 import { tableLines } from '../terminal/table.ts';
 import type { Colours } from '../terminal/terminal.ts';
 import type { Series } from './series.ts';
@@ -8,31 +7,21 @@ import { type Listed, policyColumns } from './tables.ts';
 
 const LONGEST_BAR = 40;
 
-/** The value and its interval, to the digits that the interval supports. */
-function figures({ value, low, high }: RiskFigure): [string, string] {
-  const reach = ((high ?? Number.NaN) - (low ?? Number.NaN)) / 2;
-  const show = (number: number | null): string =>
-    number !== null && reach > 0 && Number.isFinite(reach)
-      ? formatRounded(number, supportedDecimals(reach))
-      : formatSignificant(number, 6);
-  return [show(value), low === null && high === null ? show(null) : `${show(low)} to ${show(high)}`];
-}
-
 /** A row for each measure of one output and each of the policies in `rows`. Empty if there is no measure. */
 export function riskTable(
   policies: readonly Listed[],
-  { name, statistics }: Pick<Series, 'name' | 'statistics'>,
+  { title, notation, statistics }: Pick<Series, 'title' | 'notation' | 'statistics'>,
   rows: readonly number[],
   colours: Colours,
 ): string[] {
   const measures = rows.map((index) => riskFigures(statistics[index]));
   const lines = measures[0].flatMap((_, at) => rows.map((index, row) => ({ index, ...measures[row][at] })));
   if (lines.length === 0) return [];
-  const texts = lines.map(figures);
+  const texts = lines.map((line) => figureTexts(line, notation));
   return tableLines(
     [
       {
-        title: name,
+        title,
         cells: lines.map((line, row) => (row % rows.length === 0 ? line.label : '')),
         left: true,
       },
@@ -46,11 +35,12 @@ export function riskTable(
 
 export function histogramLines(
   { start, width, counts, below, above }: Histogram,
+  notation: Notation,
   colours: Colours,
 ): string[] {
   const bins = [
     ...(below ? [{ from: '-Infinity', count: below }] : []),
-    ...counts.map((count, at) => ({ from: String(start + at * width), count })),
+    ...counts.map((count, at) => ({ from: notation.value(start + at * width, 15), count })),
     ...(above ? [{ from: 'Infinity', count: above }] : []),
   ];
   const tallest = Math.max(...bins.map(({ count }) => count));

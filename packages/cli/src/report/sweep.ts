@@ -1,5 +1,5 @@
-import { describeFields, formatCount, formatDoubted, formatEstimate } from '@samedice/base';
-import { judgedOutputs, type Result, type ScenarioResult, type SweepSummary } from '@samedice/sim';
+import { describeFields, formatCount } from '@samedice/base';
+import { judgedOutputs, type Result, type ScenarioResult, type SweepSummary, Wording } from '@samedice/sim';
 import { type Column, tableLines } from '../terminal/table.ts';
 import type { Colours } from '../terminal/terminal.ts';
 import { label, type Series, seriesOf } from './series.ts';
@@ -22,17 +22,16 @@ function scenarioColumn(rows: readonly Row[]): Column {
 /** One output of one policy in each scenario. */
 function across(
   rows: readonly Row[],
-  title: string,
   output: string,
   policyIn: (scenario: ScenarioResult) => number | undefined,
 ): Column[] {
   const cells = rows.map(({ scenario, series }) => {
     const [own, policy] = [series.find(({ name }) => name === output), policyIn(scenario)];
     return own && policy !== undefined
-      ? formatDoubted(own.statistics[policy], own.warning('means', policy))
+      ? own.notation.parts(own.statistics[policy], own.warning('means', policy))
       : [''];
   });
-  return estimateColumns(title, cells);
+  return estimateColumns(rows[0].series.find(({ name }) => name === output)?.title ?? output, cells);
 }
 
 function remarkOn({ best, choice, comparison }: ScenarioResult): string {
@@ -54,7 +53,7 @@ function bestTable(result: Result, rows: readonly Row[], colours: Colours): stri
         ...policyColumns(winners),
         ...outputs
           .slice(0, MOST_ACROSS)
-          .flatMap((output) => across(rows, label(output), label(output), ({ best }) => best?.index)),
+          .flatMap((output) => across(rows, label(output), ({ best }) => best?.index)),
         { title: '', cells: rows.map(({ scenario }) => remarkOn(scenario)), left: true },
       ],
       colours,
@@ -63,11 +62,14 @@ function bestTable(result: Result, rows: readonly Row[], colours: Colours): stri
 }
 
 function regretTable(
-  { policies, scenarios = [] }: Result,
+  { policies, scenarios = [], descriptions }: Result,
   { regrets, safest }: SweepSummary,
   all: boolean,
   colours: Colours,
 ): string[] {
+  const notation = new Wording(descriptions).notation(
+    scenarios.find(({ best }) => best)?.best?.output ?? '',
+  ).ofDifferences;
   const size = (policy: number): number => regrets[policy].worst?.mean ?? Number.MAX_VALUE;
   const missed = (policy: number): number => regrets[policy].notFeasibleIn?.length ?? 0;
   const rows = [...regrets.keys()]
@@ -82,8 +84,8 @@ function regretTable(
     [
       ...policyColumns(rows.map((policy) => policies[policy])),
       ...estimateColumns(
-        'worst regret',
-        rows.map((policy) => (regrets[policy].worst ? formatEstimate(regrets[policy].worst) : ['–'])),
+        `worst regret${notation.unit ? ` (${label(notation.unit)})` : ''}`,
+        rows.map((policy) => (regrets[policy].worst ? notation.parts(regrets[policy].worst) : ['–'])),
       ),
       { title: 'where', cells: rows.map(where), left: true },
       { title: '', cells: rows.map((policy) => (policy === safest ? '* least' : '')), left: true },
@@ -101,7 +103,7 @@ export function sweepBody(
   const { scenarios = [], sweep, policies } = result;
   const rows = scenarios
     .slice(0, all ? undefined : MOST_ROWS)
-    .map((scenario) => ({ scenario, series: seriesOf(scenario) }));
+    .map((scenario) => ({ scenario, series: seriesOf({ ...scenario, descriptions: result.descriptions }) }));
   const names = rows[0].series.map(({ name }) => name);
   const outputs = [...new Set([...judgedOutputs(result).map(label), ...names])];
   const standings = (policy: number): Column[] =>
@@ -119,7 +121,7 @@ export function sweepBody(
     ...tableLines(
       [
         scenarioColumn(rows),
-        ...outputs.slice(0, MOST_ACROSS).flatMap((name) => across(rows, name, name, () => policy)),
+        ...outputs.slice(0, MOST_ACROSS).flatMap((name) => across(rows, name, () => policy)),
         ...standings(policy),
       ],
       colours,

@@ -1,16 +1,10 @@
+import { formatRatio } from '@samedice/base';
 import {
-  formatDoubted,
-  formatRatio,
-  formatRounded,
-  formatSignificant,
-  supportedDecimals,
-} from '@samedice/base';
-import {
-  type Comparison,
   type Estimate,
   fieldNames,
   judgedOutputs,
   type Result,
+  shortfallOf,
   standingOfPolicy,
 } from '@samedice/sim';
 import { type Column, tableLines } from '../terminal/table.ts';
@@ -56,30 +50,41 @@ function gainColumns(estimates: readonly (Estimate | undefined)[]): Column[] {
   return cells.some(Boolean) ? [{ title: 'gain', cells }] : [];
 }
 
-/** For each policy in `rows`, its interval against the best of the others. */
+/** For each policy in `rows`, how far it is behind the leader, and how far it can be behind the truly best. */
 export function comparisonTable(
-  policies: readonly Listed[],
-  { intervals, contenders }: Comparison,
+  { policies, best, comparison }: Result,
+  { statistics, notation }: Series,
   rows: readonly number[],
   colours: Colours,
 ): string[] {
-  const widths = rows
-    .map((index) => intervals[index].high - intervals[index].low)
-    .filter((width) => width > 0 && Number.isFinite(width));
-  const decimals = supportedDecimals(
-    widths.reduce((least, width) => Math.min(least, width), widths[0] ?? 1) / 2,
+  if (!best || !comparison) return [];
+  const gaps = rows.map((index) =>
+    shortfallOf(comparison, best, index, statistics[best.index].mean - statistics[index].mean),
   );
-  const ends = (end: 'low' | 'high'): string[] =>
-    rows.map((index) =>
-      Number.isFinite(intervals[index][end]) ? formatRounded(intervals[index][end], decimals) : '?',
-    );
-  const open = new Set(contenders);
+  const shown = notation.ofDifferences;
+  const open = new Set(comparison.contenders);
   return tableLines(
     [
       ...policyColumns(rows.map((index) => policies[index])),
-      { title: 'minus the best other', cells: ends('low'), gap: '   ' },
-      { title: '', cells: ends('high').map((high) => `to ${high}`), gap: ' ', left: true },
-      { title: '', cells: rows.map((index) => (open.has(index) ? 'may be the best' : '')), left: true },
+      {
+        title: `behind the leader${shown.unit ? ` (${label(shown.unit)})` : ''}`,
+        cells: gaps.map(({ estimate, reach }, row) =>
+          rows[row] === best.index ? '' : shown.rounded(estimate, reach),
+        ),
+        gap: '   ',
+      },
+      {
+        title: 'behind the best at most',
+        cells: gaps.map(({ most, reach }) =>
+          most === undefined ? '?' : most === 0 ? '0' : shown.rounded(most, reach),
+        ),
+        gap: '   ',
+      },
+      {
+        title: '',
+        cells: rows.map((index) => (open.has(index) ? 'may be the best' : 'ruled out')),
+        left: true,
+      },
     ],
     colours,
   );
@@ -90,19 +95,19 @@ export function outputTable(series: readonly Series[], colours: Colours): string
   const cells = series.map(({ statistics }) => statistics[0]);
   return tableLines(
     [
-      { title: 'output', cells: series.map(({ name }) => name), left: true },
+      { title: 'output', cells: series.map(({ title }) => title), left: true },
       ...estimateColumns(
         'mean',
-        series.map(({ statistics, warning }) => formatDoubted(statistics[0], warning('means', 0))),
+        series.map(({ statistics, warning, notation }) => notation.parts(statistics[0], warning('means', 0))),
       ),
       ...gainColumns(cells),
       {
         title: 'std dev',
-        cells: cells.map(({ variance }) => formatSignificant(variance && Math.sqrt(variance), 3)),
+        cells: cells.map(({ variance }, at) => series[at].notation.value(variance && Math.sqrt(variance), 3)),
         gap: '   ',
       },
-      { title: 'min', cells: cells.map(({ min }) => formatSignificant(min, 6)), gap: '   ' },
-      { title: 'max', cells: cells.map(({ max }) => formatSignificant(max, 6)), gap: '   ' },
+      { title: 'min', cells: cells.map(({ min }, at) => series[at].notation.value(min, 6)), gap: '   ' },
+      { title: 'max', cells: cells.map(({ max }, at) => series[at].notation.value(max, 6)), gap: '   ' },
     ],
     colours,
   );
@@ -110,10 +115,10 @@ export function outputTable(series: readonly Series[], colours: Colours): string
 
 /** The means of some outputs, side by side. */
 export function meanColumns(series: readonly Series[], rows: readonly number[]): Column[] {
-  return series.flatMap(({ name, statistics, warning }) =>
+  return series.flatMap(({ title, statistics, warning, notation }) =>
     estimateColumns(
-      name,
-      rows.map((index) => formatDoubted(statistics[index], warning('means', index))),
+      title,
+      rows.map((index) => notation.parts(statistics[index], warning('means', index))),
     ),
   );
 }
@@ -148,7 +153,7 @@ export function standingTable(
 /** For one output: a row for each policy. */
 export function policyTable(
   policies: readonly Listed[],
-  { name, statistics, differences, warning }: Series,
+  { title, notation, statistics, differences, warning }: Series,
   { rows, marks }: Ranking,
   colours: Colours,
 ): string[] {
@@ -157,13 +162,15 @@ export function policyTable(
     [
       ...policyColumns(rows.map((index) => policies[index])),
       ...estimateColumns(
-        name,
-        rows.map((index) => formatDoubted(statistics[index], warning('means', index))),
+        title,
+        rows.map((index) => notation.parts(statistics[index], warning('means', index))),
       ),
       ...gainColumns(rows.map((index) => statistics[index])),
       ...estimateColumns(
-        'difference',
-        gaps.map((gap, row) => (gap ? formatDoubted(gap, warning('differences', rows[row])) : ['baseline'])),
+        notation.ofDifferences === notation ? 'difference' : 'difference (points)',
+        gaps.map((gap, row) =>
+          gap ? notation.ofDifferences.parts(gap, warning('differences', rows[row])) : ['baseline'],
+        ),
       ),
       { title: 'variance ratio', cells: gaps.map((gap) => (gap ? formatRatio(gap.varianceRatio) : '')) },
       ...gainColumns(gaps),

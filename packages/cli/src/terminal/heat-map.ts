@@ -1,4 +1,3 @@
-import { formatRounded } from '@samedice/base';
 import { pad, widest } from './table.ts';
 import type { Colours, Terminal } from './terminal.ts';
 
@@ -10,8 +9,8 @@ export interface Surface {
   /** Undefined where the grid has no policy. */
   valueAt(row: number, column: number): number | undefined;
   readonly marked?: { readonly row: number; readonly column: number };
-  /** The decimal places that the estimates support. */
-  readonly decimals: number;
+  /** To the digits that the estimates support or, with a coarseness of 10, to one fewer. */
+  write(value: number, coarseness: 1 | 10): string;
 }
 
 /** Terminal colours that run like viridis, from dark purple to yellow, so that lightness alone gives the order. */
@@ -66,12 +65,10 @@ export function heatMapLines(surface: Surface, { colours, width }: Terminal): st
   const corner = `${surface.rowName} \\ ${surface.columnName}`;
   const margin = widest([corner, ...rowLabels]) + 1;
   const room = width - margin - 1;
-  const widthWith = (decimals: number): number =>
-    widest([formatRounded(low, decimals), formatRounded(high, decimals), ...columnLabels]) + 1;
-  const decimals = [surface.decimals, surface.decimals - 1].find(
-    (places) => widthWith(places) * columnLabels.length <= room,
-  );
-  const cellWidth = decimals === undefined ? 2 : widthWith(decimals);
+  const widthWith = (coarseness: 1 | 10): number =>
+    widest([surface.write(low, coarseness), surface.write(high, coarseness), ...columnLabels]) + 1;
+  const coarseness = ([1, 10] as const).find((factor) => widthWith(factor) * columnLabels.length <= room);
+  const cellWidth = coarseness === undefined ? 2 : widthWith(coarseness);
   const rows = thinned(rowLabels.length, MOST_ROWS, marked?.row);
   const columns = thinned(columnLabels.length, Math.floor(room / cellWidth), marked?.column);
 
@@ -82,9 +79,9 @@ export function heatMapLines(surface: Surface, { colours, width }: Terminal): st
     const mark = marked?.row === row && marked.column === column ? '*' : undefined;
     const block = swatch(level, colours);
     const text =
-      decimals === undefined
+      coarseness === undefined
         ? block + (mark ?? block)
-        : pad(formatRounded(value, decimals), cellWidth - 1) + (mark ?? ' ');
+        : pad(surface.write(value, coarseness), cellWidth - 1) + (mark ?? ' ');
     return paint(text, level, colours);
   }
 
@@ -92,13 +89,11 @@ export function heatMapLines(surface: Surface, { colours, width }: Terminal): st
   const span = Math.ceil((widest(columnLabels) + 1) / cellWidth);
   const titles = columns
     .filter((_, index) => index % span === 0 && (index + span) * cellWidth <= room)
-    .map((column) => `${pad(columnLabels[column], span * cellWidth - 1, decimals === undefined)} `);
+    .map((column) => `${pad(columnLabels[column], span * cellWidth - 1, coarseness === undefined)} `);
   const scale = PALETTE.map((_, index) => (index + 0.5) / PALETTE.length)
     .map((level) => paint(swatch(level, colours), level, colours))
     .join('');
-  const legend = [formatRounded(low, surface.decimals), scale, formatRounded(high, surface.decimals)].join(
-    ' ',
-  );
+  const legend = [surface.write(low, 1), scale, surface.write(high, 1)].join(' ');
   const partial = rows.length < rowLabels.length || columns.length < columnLabels.length;
   const shown = `${rows.length} × ${columns.length} of ${rowLabels.length} × ${columnLabels.length} cells shown`;
   return [
@@ -106,7 +101,7 @@ export function heatMapLines(surface: Surface, { colours, width }: Terminal): st
     ...rows.map((row) =>
       `${colours.dim(pad(rowLabels[row], margin))} ${columns.map((column) => cell(row, column)).join('')}`.trimEnd(),
     ),
-    ...(colours.isColorSupported || decimals === undefined ? [`${' '.repeat(margin)} ${legend}`] : []),
+    ...(colours.isColorSupported || coarseness === undefined ? [`${' '.repeat(margin)} ${legend}`] : []),
     ...(partial ? [`${' '.repeat(margin)} ${colours.dim(shown)}`] : []),
   ];
 }

@@ -1,11 +1,12 @@
-import { formatCount, formatDoubted, formatSignificant } from '@samedice/base';
-import { columnsOf } from '@samedice/sim';
+import { formatCount, formatDoubted, type Notation } from '@samedice/base';
+import { columnsOf, Wording } from '@samedice/sim';
 import { warningFinder } from '@samedice/stats/doubts';
 import type { DataError, Influence, Interval, SobolIndices, Swing } from './influences.ts';
 
 /** A study's findings about one output. Each list has the greatest influence first. */
 export interface OutputInfluence {
   readonly name: string;
+  readonly words: Wording;
   readonly overall: Interval & { readonly variance: number };
   readonly indices: readonly (SobolIndices & {
     readonly field: string;
@@ -38,11 +39,13 @@ function shareText({ mean, halfWidth }: Interval, warning: { kind: string } | un
   ];
 }
 
-function swingText({ mean, halfWidth }: Interval, warning: { kind: string } | undefined): [string, string] {
+function swingText(
+  { mean, halfWidth }: Interval,
+  warning: { kind: string } | undefined,
+  notation: Notation,
+): [string, string] {
   const isExact = halfWidth !== null && halfWidth <= 1e-9 * Math.abs(mean);
-  return isExact
-    ? [formatSignificant(mean, 5), '']
-    : formatDoubted({ mean: mean ?? Number.NaN, halfWidth }, warning);
+  return isExact ? [notation.value(mean, 5), ''] : notation.parts({ mean, halfWidth }, warning);
 }
 
 /** The lead output first. */
@@ -53,8 +56,10 @@ export function influenceByOutput({
   data,
   lead,
   warnings,
+  descriptions,
 }: Influence): OutputInfluence[] {
   const find = warningFinder(warnings);
+  const words = new Wording(descriptions);
   const cellsOf = <Cell>(
     parts: readonly { outputs: Readonly<Record<string, Cell | Cell[]>> }[] = [],
   ): Cell[][] => parts.map((part) => columnsOf(part.outputs).map(([, cell]) => cell));
@@ -68,6 +73,7 @@ export function influenceByOutput({
     const warning = find(name, 'means', 0);
     return {
       name,
+      words,
       overall,
       indices: indices
         .map(({ field }, source) => {
@@ -84,7 +90,7 @@ export function influenceByOutput({
             field,
             from: low,
             to: high,
-            text: swingText(own.swing, find(name, 'differences', bar)),
+            text: swingText(own.swing, find(name, 'differences', bar), words.notation(name).ofDifferences),
           };
         })
         .sort((a, b) => Math.abs(b.swing.mean) - Math.abs(a.swing.mean) || 0),
@@ -99,12 +105,16 @@ export function influenceByOutput({
   return all.sort((a, b) => Number(b.name === lead) - Number(a.name === lead));
 }
 
-function aboutData(name: string, count: number, error: OutputInfluence['data'][number]): string {
+function aboutData(
+  { name, words }: OutputInfluence,
+  count: number,
+  error: OutputInfluence['data'][number],
+): string {
   const { field, observations, fromData, fromReplications, enough } = error;
   const sample = `the ${formatCount(observations)} observations of ${field}`;
-  const ofRuns = `${formatSignificant(fromReplications, 2)} from ${formatCount(count)} replications`;
+  const ofRuns = `${words.gap(name, fromReplications, 2)} from ${formatCount(count)} replications`;
   if (enough === null)
-    return `The mean ${name} has a standard error of ${ofRuns}, and of at most ${formatSignificant(fromData.high, 2)} from ${sample}, which this study cannot tell from none.`;
+    return `The ${words.meanOf(name)} has a standard error of ${ofRuns}, and of at most ${words.gap(name, fromData.high, 2)} from ${sample}, which this study cannot tell from none.`;
   const advice =
     fromData.low > fromReplications
       ? 'More data would help more than more replications'
@@ -112,16 +122,15 @@ function aboutData(name: string, count: number, error: OutputInfluence['data'][n
         ? 'More replications would help more than more data'
         : 'The two are alike';
   return (
-    `The mean ${name} has a standard error of ${formatSignificant(fromData.mean, 2)} from ${sample}, and of ${ofRuns}. ` +
+    `The ${words.meanOf(name)} has a standard error of ${words.gap(name, fromData.mean, 2)} from ${sample}, and of ${ofRuns}. ` +
     `${advice}: past about ${formatCount(enough)} replications, the data is what limits it.`
   );
 }
 
 /** About one output: what matters most, and whether more data would help. */
-export function influenceVerdict(
-  { name, indices, data, isDoubted }: OutputInfluence,
-  replications: number,
-): string[] {
+export function influenceVerdict(output: OutputInfluence, replications: number): string[] {
+  const { indices, data, isDoubted } = output;
+  const name = output.words.inSentence(output.name);
   const [top, next] = indices;
   if (!Number.isFinite(top.total.mean)) return [`${name} has no variance to share out.`];
   const percent = ({ mean }: Interval): string => `${Math.min(100, Math.max(0, Math.round(100 * mean)))}%`;
@@ -138,5 +147,8 @@ export function influenceVerdict(
       param &&
       `Of the params, ${param.field} has the largest estimate, with a part in ${percent(param.total)}.`,
   ];
-  return [sentences.filter(Boolean).join(' '), ...data.map((error) => aboutData(name, replications, error))];
+  return [
+    sentences.filter(Boolean).join(' '),
+    ...data.map((error) => aboutData(output, replications, error)),
+  ];
 }

@@ -1,4 +1,4 @@
-import type { Best, Constraint, Outputs, PolicyResult } from '@samedice/sim';
+import type { Best, Constraint, Outputs, PolicyResult, Spread } from '@samedice/sim';
 import type { EstimateOptions } from '@samedice/sim/options';
 import type { Warning } from '@samedice/stats/doubts';
 import type { RiskOptions } from '@samedice/stats/risk';
@@ -40,6 +40,8 @@ export interface Optimum<Policy = object, Returned = Outputs, Options = Optimize
     PolicyResult<Policy, Returned> & { readonly replications: number };
   /** About the winner's estimates. What misleads them may also have misled the search. */
   readonly warnings: readonly Warning[];
+  /** Of the winner's fresh replications, as for a run. */
+  readonly spread?: Spread;
   /** The searched fields in which the winner lies on a bound. */
   readonly atBounds: readonly string[];
   /** Over all policies. Never more than the budget. */

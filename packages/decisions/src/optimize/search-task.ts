@@ -136,6 +136,7 @@ export class SearchTask implements Task<ConstrainedOptimum> {
         ...(work.blocked ?? []),
         ...(result?.warnings ?? []).filter(({ kind }) => kind !== 'blocked'),
       ],
+      ...(result?.spread && { spread: result.spread }),
       atBounds: space.axes
         .filter(({ low, high }, at) => candidate.values[at] === low || candidate.values[at] === high)
         .map(({ field }) => field),
@@ -158,7 +159,7 @@ export class SearchTask implements Task<ConstrainedOptimum> {
     };
     const run = execution.newRun(
       plan,
-      { unexamined: !isFinal && experiment.search === undefined, onProgress },
+      { unexamined: !isFinal && experiment.search === undefined, keepsSpread: isFinal, onProgress },
       state.run,
     );
     state.run = run.liveState;

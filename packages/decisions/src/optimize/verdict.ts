@@ -1,5 +1,5 @@
-import { describeFields, formatCount, formatDoubted, formatPercent } from '@samedice/base';
-import { canSelect, columnsOf, meanOf } from '@samedice/sim';
+import { describeFields, formatCount, formatPercent } from '@samedice/base';
+import { canSelect, columnsOf, Wording } from '@samedice/sim';
 import { warningFinder } from '@samedice/stats/doubts';
 import type { ConstrainedOptimum, Optimum, Round } from './optimum.ts';
 import type { Bounds } from './search-space.ts';
@@ -9,17 +9,6 @@ const MOST_ROUNDS = 24;
 /** The winner or, if nothing is feasible, the policy that came nearest. */
 export function winnerOf({ best, nearest }: ConstrainedOptimum): Optimum['best'] {
   return (best ?? nearest) as Optimum['best'];
-}
-
-/** The winner's estimates, each as its mean and its half-width. */
-export function winnerEstimates(
-  optimum: ConstrainedOptimum,
-): (readonly [name: string, estimate: [string, string]])[] {
-  const find = warningFinder(optimum.warnings);
-  return columnsOf(winnerOf(optimum).outputs).map(([name, estimate]) => [
-    name,
-    formatDoubted({ ...estimate, mean: estimate.mean ?? Number.NaN }, find(name, 'means', 0)),
-  ]);
 }
 
 /** Evenly spaced rounds, with the last, if there are too many to show. Each has its number. */
@@ -39,13 +28,22 @@ export function optimumVerdict(optimum: ConstrainedOptimum): string {
   const policy = describeFields(fields);
   if (partial)
     return `The search was cancelled while ${policy} led. It has no fresh estimate, and a better policy may well exist.`;
+  const words = new Wording(optimum.descriptions);
+  const find = warningFinder(optimum.warnings);
   const estimates = new Map(
-    winnerEstimates(optimum).map(([name, parts]) => [name, parts.filter(Boolean).join(' ± ')]),
+    columnsOf(winnerOf(optimum).outputs).map(([name, estimate]) => [
+      name,
+      words.notation(name).phrase(estimate, find(name, 'means', 0)),
+    ]),
   );
   const fresh = `on ${formatCount(replications)} fresh replications`;
-  const rules = constraints.map(({ text }) => text).join(' and ');
+  const rules = words.rules(constraints);
   const figures = [
-    ...new Set(constraints.map((constraint) => `${constraint.output} ${estimates.get(constraint.output)}`)),
+    ...new Set(
+      constraints.map(
+        (constraint) => `${words.inSentence(constraint.output)} ${estimates.get(constraint.output)}`,
+      ),
+    ),
   ].join(' and ');
   const bounded =
     atBounds.length > 0
@@ -62,7 +60,7 @@ export function optimumVerdict(optimum: ConstrainedOptimum): string {
     feasibility === 'feasible'
       ? ` With ${formatPercent(experiment.confidence ?? 0.95, 12)} confidence it is feasible: it meets ${rules}, with ${figures}.`
       : ` Its feasibility is undecided: with ${figures}, they do not confirm ${rules}. Run it for more replications, or raise --budget.`;
-  return `Best found: ${policy}, with a ${meanOf(output)} of ${estimates.get(output)} ${fresh}.${feasibility ? standing : ''}${bounded}`;
+  return `Best found: ${policy}, with a ${words.meanOf(output)} of ${estimates.get(output)} ${fresh}.${feasibility ? standing : ''}${bounded}`;
 }
 
 /** As the command takes them: `s=0:200,S=1:400`. */

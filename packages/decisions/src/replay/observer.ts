@@ -1,8 +1,10 @@
 import {
+  categoriesIn,
   columnNames,
   compile,
   createPlan,
   createSampler,
+  declaredOutputs,
   type ExperimentPlan,
   type Model,
   mapOutputs,
@@ -22,6 +24,7 @@ type Values = Record<string, number | number[]>;
 export class Observer {
   /** All but its outputs are the model's. */
   readonly plan: ExperimentPlan;
+  readonly #model: Model;
   readonly #asWritten: (context: object) => unknown;
   readonly #checked?: (context: object) => unknown;
   #body: (context: object) => void = () => {};
@@ -54,6 +57,7 @@ export class Observer {
     // Where closures cannot be read, only a plan of the model itself shows whether it was understood.
     const isMisread = compiled?.linkedRun(stepLimit) !== undefined && !createPlan(model, options).compiled;
     this.#checked = isMisread ? undefined : compiled?.checkedRun(stepLimit);
+    this.#model = model;
     this.#asWritten = (context) => model.run(context as never);
   }
 
@@ -72,7 +76,7 @@ export class Observer {
     let outputs: Values = {};
     this.#body = (context) => {
       const returned = run(context);
-      const shapes = shapeOf(returned);
+      const shapes = shapeOf(returned, categoriesIn(declaredOutputs(this.#model, this.plan.params)));
       const columns = new Float64Array(columnNames(shapes).length);
       writeColumns(shapes, returned, columns);
       outputs = mapOutputs(shapes, (column) => columns[column]);

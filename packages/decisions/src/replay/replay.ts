@@ -1,7 +1,7 @@
 import { describeValue, InputError, isDebugged, ReplicationError, suggest } from '@samedice/base';
 import type { Execution, Method, RunOptions } from '@samedice/engine';
 import { type Trace, Tracer, watching } from '@samedice/events';
-import { type ByOutput, blockedWarnings, type Outputs } from '@samedice/sim';
+import { type ByOutput, blockedWarnings, type Descriptions, type Outputs } from '@samedice/sim';
 import {
   type Checked,
   type ExperimentOptions,
@@ -68,6 +68,7 @@ export interface Replay<Policy = object, Returned = Outputs, Options = ReplayOpt
   readonly format: 1;
   readonly method: 'replay';
   readonly model: string;
+  readonly descriptions?: Descriptions;
   readonly replication: number;
   readonly backend: 'js';
   /** False if the model ran as written, with the engine's own `Math`. */

@@ -1,5 +1,5 @@
 import { describeFields, formatCount, formatPercent } from '@samedice/base';
-import { type Best, describeBounded, meanOf } from '@samedice/sim';
+import { type Best, describeBounded, Wording } from '@samedice/sim';
 import type { ConstrainedSelection, Contestant } from './selection.ts';
 
 /** The winner or, if there is none, the policy that comes nearest. */
@@ -21,8 +21,9 @@ export function selectionVerdict(selection: ConstrainedSelection): string {
   const { index, policy, direction, output } = leaderOf(selection);
   const name = policyNames?.[index] || describeFields(policy) || 'the only policy';
   const extreme = direction === 'maximize' ? 'highest' : 'lowest';
-  const rules = constraints.map(({ text }) => text).join(' and ');
-  const margins = constraints.map(({ tolerance }) => tolerance).join(' and ');
+  const words = new Wording(selection.descriptions);
+  const rules = words.rules(constraints);
+  const margins = constraints.map((rule) => words.gap(rule.output, rule.tolerance)).join(' and ');
   const sure = `With ${formatPercent(confidence ?? 0, 12)} confidence`;
   const left = policies.filter(({ dropped }) => !dropped).length;
   const remaining = `${formatCount(left)} ${left === 1 ? 'policy' : 'policies'}`;
@@ -31,13 +32,17 @@ export function selectionVerdict(selection: ConstrainedSelection): string {
     : `${remaining} ${left === 1 ? 'was' : 'were'} left at the cap of ${formatCount(maxReplications)} replications`;
   const advice = partial ? '' : ` Raise --max-replications${rules && ', --tolerance'} or --delta.`;
   if (!best) {
-    const figures = describeBounded(constraints, policies[index].constraints?.map(({ mean }) => mean) ?? []);
+    const figures = describeBounded(
+      constraints,
+      policies[index].constraints?.map(({ mean }) => mean) ?? [],
+      words,
+    );
     const nearest = `The nearest is ${name}, with ${figures}.`;
     if (left > 0) return `Not decided: ${ending}, and none is known to be feasible. ${nearest}${advice}`;
     const claim = warnings.length > 0 ? 'The warnings void the guarantee, but it seems that' : sure;
     return `No policy is feasible. ${claim} none meets ${rules} with ${margins} to spare. ${nearest}`;
   }
-  const goal = `the ${extreme} ${meanOf(output)}${rules && ` of those that meet ${rules}`}`;
+  const goal = `the ${extreme} ${words.meanOf(output)}${rules && ` of those that meet ${rules}`}`;
   if (!decided)
     return `Not decided: ${ending}. ${name} has the ${extreme} mean so far${rules && ' of those found feasible'}, with no guarantee.${advice}`;
   if (warnings.length > 0)
@@ -45,7 +50,7 @@ export function selectionVerdict(selection: ConstrainedSelection): string {
   const tolerated =
     rules &&
     ` A policy within ${margins} of ${constraints.length > 1 ? 'those bounds' : 'that bound'} may be judged either way.`;
-  return `Select ${name}. ${sure} it has ${goal}, unless the best policies lie within ${delta} of each other.${tolerated}`;
+  return `Select ${name}. ${sure} it has ${goal}, unless the best policies lie within ${words.gap(output, delta)} of each other.${tolerated}`;
 }
 
 /** The policies from the winner down, by how long they lasted. */

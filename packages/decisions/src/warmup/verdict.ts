@@ -1,11 +1,21 @@
-import { formatEstimate, formatSignificant } from '@samedice/base';
+import { formatSignificant } from '@samedice/base';
+import { Wording } from '@samedice/sim';
 import { DRIFT_ALLOWED, type Estimate } from './settling.ts';
 import type { Warmup } from './warmup.ts';
 
-const show = (estimate: Estimate): string => formatEstimate(estimate).join(' ± ');
-
-export function warmupVerdict({ verdict, output, warmUp, clock, level, drift }: Warmup): string {
-  const moves = `Between its last two quarters it moves by ${show(drift)}, at a level of about ${show(level)}.`;
+export function warmupVerdict({
+  verdict,
+  output: name,
+  warmUp,
+  clock,
+  level,
+  drift,
+  descriptions,
+}: Warmup): string {
+  const words = new Wording(descriptions);
+  const output = words.inSentence(name);
+  const show = (estimate: Estimate): string => words.notation(name).phrase(estimate);
+  const moves = `Between its last two quarters it moves by ${words.notation(name).ofDifferences.phrase(drift)}, at a level of about ${show(level)}.`;
   if (verdict === 'too-short')
     return `The run is too short to tell: ${output} has not settled by halfway. ${moves} Make it several times as long. If it never settles, the system is overloaded, or follows a cycle.`;
   if (verdict === 'too-noisy')

@@ -53,13 +53,21 @@ function writeState(state: RunState, sink: Sink): void {
   if (state.blocks) {
     sink.numbers(state.blocks.size);
     sink.list(state.blocks.means.subarray(0, state.blocks.used));
+    if (state.spread) sink.list(state.spread);
   }
 }
 
 /** Whether format 1 has a place for every statistic that the state holds. */
-export function fitsFormat1({ risks: [risk = {}], blockage, measures, later }: RunState): boolean {
+export function fitsFormat1({
+  risks: [risk = {}],
+  blockage,
+  measures,
+  later,
+  blocks,
+  spread,
+}: RunState): boolean {
   return (
-    !(blockage || measures || later) &&
+    !(blockage || measures || later || (spread && !blocks)) &&
     Object.keys(risk).every((name) => ['sketch', 'histogram', 'exceedances'].includes(name))
   );
 }
@@ -176,5 +184,6 @@ export function stateOf(numbers: Float64Array, { backend, device }: TextOfState)
     }),
     risks: source.repeated(() => readRisk(source)),
     ...(!source.ended && { blocks: readBlocks(source) }),
+    ...(!source.ended && { spread: list() }),
   };
 }

@@ -1,4 +1,3 @@
-import { open } from 'node:fs/promises';
 import { formatCount, InputError, messageOf } from '@samedice/base';
 
 export interface TextOptions {
@@ -34,7 +33,7 @@ async function readWithin(path: string, limitMib: number): Promise<Buffer> {
     if (size <= limitMib * MIB) return;
     throw new InputError(`"${path}" is larger than ${formatCount(limitMib)} MiB, which is the limit.`);
   };
-  const file = await open(path);
+  const file = await process.getBuiltinModule('node:fs/promises').open(path);
   try {
     checkSize((await file.stat()).size);
     // A pipe has no size until it has been read.
@@ -52,7 +51,7 @@ async function readWithin(path: string, limitMib: number): Promise<Buffer> {
 }
 
 /** Undefined if the bytes are not valid in the encoding. */
-function decodeAs(bytes: Buffer, encoding: string): string | undefined {
+function decodeAs(bytes: Uint8Array, encoding: string): string | undefined {
   let decoder: TextDecoder;
   try {
     decoder = new TextDecoder(encoding, { fatal: true });
@@ -70,7 +69,7 @@ function decodeAs(bytes: Buffer, encoding: string): string | undefined {
 }
 
 /** UTF-16 without a mark shows in the zero half of each digit and separator. */
-function unmarkedUtf16(bytes: Buffer): string | undefined {
+function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   const start = bytes.subarray(0, 4096);
   const zeros = [0, 0];
   for (const [index, byte] of start.entries()) if (byte === 0) zeros[index % 2]++;
@@ -82,8 +81,13 @@ function lineAt(text: string, index: number): number {
   return text.slice(0, index).split(/\r\n?|\n/).length;
 }
 
-function decode(path: string, bytes: Buffer, { encoding, notify }: TextOptions): string {
-  const start = bytes.toString('hex', 0, 4);
+/** The first four bytes, in hexadecimal. */
+export function signatureOf(bytes: Uint8Array): string {
+  return Array.from(bytes.subarray(0, 4), (byte) => byte.toString(16).padStart(2, '0')).join('');
+}
+
+function decode(path: string, bytes: Uint8Array, { encoding, notify }: TextOptions): string {
+  const start = signatureOf(bytes);
   const foreign = SIGNATURES.find(([signature]) => start.startsWith(signature));
   if (foreign) throw new InputError(`"${path}" ${foreign[1]}.`);
   const marked = Object.entries(MARKS).find(([mark]) => start.startsWith(mark))?.[1];
@@ -128,7 +132,7 @@ export async function readText(path: string, options: TextOptions, limitMib?: nu
   return textOf(path, await readBytes(path, limitMib), options);
 }
 
-export function textOf(path: string, bytes: Buffer, options: TextOptions): string {
+export function textOf(path: string, bytes: Uint8Array, options: TextOptions): string {
   const decoded = decode(path, bytes, options);
   const nul = decoded.indexOf('\0');
   if (nul >= 0)

@@ -1,7 +1,7 @@
-import { describeValue, formatCount, InputError, messageOf } from '@samedice/base';
+import { describeValue, formatCount, InputError, messageOf, suggest } from '@samedice/base';
 import { type CsvError, type Options, parse } from 'csv-parse/sync';
 import { chooseSheet } from './choose-sheet.ts';
-import { readBytes, type TextOptions, textOf } from './read-text.ts';
+import { readBytes, signatureOf, type TextOptions, textOf } from './read-text.ts';
 import { type Row, RowStore, type Rows } from './rows.ts';
 import { splitSource } from './split-source.ts';
 import type { TimeOptions } from './times.ts';
@@ -11,6 +11,8 @@ export interface TableOptions extends TextOptions, TimeOptions {
   readonly decimal?: 'point' | 'comma';
   /** Leaves out the empty cells and the marks such as NA in a column of data. */
   readonly skipMissing?: boolean;
+  /** Files by their names, to be read in place of the disk, as in a browser. */
+  readonly files?: ReadonlyMap<string, Uint8Array>;
 }
 
 export interface Table {
@@ -174,7 +176,7 @@ interface Expected {
 
 async function sheetOf(
   path: string,
-  bytes: Buffer,
+  bytes: Uint8Array,
   given: string | undefined,
   { notify }: TableOptions,
   { headings }: Expected,
@@ -191,9 +193,13 @@ async function sheetOf(
 /** The rows and cells of `file` or `file:column`. It refuses at once a file that is far past `limit` rows. */
 export async function readTable(source: string, options: TableOptions, expected: Expected): Promise<Table> {
   const { limit, noun, isOneColumn } = expected;
-  const [path, wanted] = splitSource(source);
-  const bytes = await readBytes(path);
-  if (bytes.toString('latin1', 0, 4) === 'PK\x03\x04') return sheetOf(path, bytes, wanted, options, expected);
+  const [path, wanted] = splitSource(source, options.files);
+  const bytes = options.files ? options.files.get(path) : await readBytes(path);
+  if (!bytes)
+    throw new InputError(
+      `There is no file "${path}". ${suggest(path, [...(options.files?.keys() ?? [])])}`.trim(),
+    );
+  if (signatureOf(bytes) === '504b0304') return sheetOf(path, bytes, wanted, options, expected);
   const whole = textOf(path, bytes, options);
   checkRowCount(path, whole, limit, noun);
   // Excel's way to declare the delimiter. It shows no row for that line.

@@ -19,7 +19,7 @@ export interface Agreement {
 
 const MOST_LISTED = 10;
 
-/** These tell how a result was obtained, or how far a release trusts it, and not what it is. */
+/** These tell how a result was obtained, how it is labelled, or how far a release trusts it, and not what it is. */
 const CIRCUMSTANCES = [
   'backend',
   'device',
@@ -28,6 +28,7 @@ const CIRCUMSTANCES = [
   'finishedOnJs',
   'spotChecked',
   'computedReplications',
+  'descriptions',
   'origin',
   'warnings',
 ];
@@ -49,13 +50,13 @@ function isRecord(value: unknown): value is Record<string, unknown> {
 
 /**
  * Compares every stored value with the rerun's, exactly. A field that only the rerun has was added by a later
- * release, unless it is an output. Sentences may be reworded between releases, so they count only if `sameRelease`.
+ * release, unless it is an output. Sentences may be reworded between releases, or relabelled, so they count only if `sameWords`.
  * `uncorrected` is the rerun without this release's corrections, which a stored value may equal instead.
  */
 export function compareResults(
   stored: object,
   rerun: object,
-  sameRelease: boolean,
+  sameWords: boolean,
   uncorrected?: object,
 ): Agreement {
   const corrections = new Set<string>();
@@ -76,7 +77,7 @@ export function compareResults(
     for (const key of new Set([...Object.keys(was), ...(outputs ? Object.keys(is) : [])])) {
       if (was[key] === undefined && is[key] === undefined) continue;
       if (path.length === 0 && CIRCUMSTANCES.includes(key)) continue;
-      const produced = Object.hasOwn(is, key) && (sameRelease || closed || key !== 'statement');
+      const produced = Object.hasOwn(is, key) && (sameWords || closed || key !== 'statement');
       if (produced || closed) descend(key, was[key], is[key]);
       else unchecked.add(fieldAt([...path, key]));
     }

@@ -1,9 +1,12 @@
 import {
   columnsOf,
   type DifferenceStatistics,
+  elementText,
   fieldNames,
   type OutputStatistics,
+  positionOn,
   type Result,
+  Wording,
 } from '@samedice/sim';
 import { riskFigures } from '@samedice/stats/risk';
 import { exact, policyCell, textCell, withScenario } from '../files/csv-cells.ts';
@@ -34,6 +37,24 @@ function figures(
   ];
 }
 
+const DESCRIBING = ['label', 'unit', 'axis', 'at'];
+
+/** A cell for each of `DESCRIBING`. */
+function describing(words: Wording, column: string): string[] {
+  const { unit = '', axis } = words.about(column);
+  const element = Number(/\[(\d+)\]$/.exec(column)?.[1]);
+  const at = !axis
+    ? ''
+    : axis.categories || axis.format === 'clock'
+      ? plain(elementText(axis, element))
+      : exact(positionOn(axis, element));
+  return [...[words.label(column), unit, axis?.label ?? ''].map(plain), at];
+}
+
+function plain(text: string): string {
+  return textCell(text.replace(/\p{Cc}/gu, '�'));
+}
+
 /** One line for each scenario, policy and output, with every digit. What is undefined is left empty. */
 export function summaryCsv(result: Result): string[] {
   const parts = result.scenarios ?? [{ ...result, params: undefined }];
@@ -49,13 +70,19 @@ export function summaryCsv(result: Result): string[] {
       ),
     ),
   ];
-  const taken = new Set([...(named ? ['name'] : []), ...judged, 'output', ...headings]);
+  const words = new Wording(result.descriptions);
+  const isDescribed = Object.values(result.descriptions?.outputs ?? {}).some(
+    ({ label, unit, axis }) => label ?? unit ?? axis,
+  );
+  const last = isDescribed ? DESCRIBING : [];
+  const taken = new Set([...(named ? ['name'] : []), ...judged, 'output', ...headings, ...last]);
   const header = [
     ...(named ? ['name'] : []),
     ...fields.map((field) => (taken.has(field) ? `policy.${field}` : field)),
     ...judged,
     'output',
     ...headings,
+    ...last,
   ];
   const rows = parts.flatMap(({ params, replications, frontier, policies, differences: all }) =>
     policies.flatMap(({ policy, name = '', feasibility, outputs }, index) => {
@@ -74,8 +101,9 @@ export function summaryCsv(result: Result): string[] {
         const numbers = headings.map((heading) => found.get(heading) ?? Number.NaN);
         return [
           ...start,
-          textCell(output.replace(/\p{Cc}/gu, '�')),
+          plain(output),
           ...numbers.map((value) => (Number.isNaN(value) ? '' : exact(value))),
+          ...(isDescribed ? describing(words, output) : []),
         ].join(',');
       });
     }),

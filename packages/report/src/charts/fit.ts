@@ -2,9 +2,11 @@ import { dot, line, rectY, ruleX, ruleY } from '@observablehq/plot';
 import { formatPercent } from '@samedice/base';
 import { dist } from '@samedice/rng';
 import type { ArrivalRates, Fits } from '@samedice/stats/fit';
-import { BLUE, draw, figure, marginFor, STROKES, TICKS, tick } from './figure.ts';
+import { PLAIN } from '../words.ts';
+import { type ChartAxis, numberAxis } from './axes.ts';
+import { BLUE, draw, figure, STROKES } from './figure.ts';
 
-const CURVES = [...STROKES, { stroke: 'currentColor', strokeDasharray: '1.5 3' }];
+const CURVES = [...STROKES.slice(0, 2), { stroke: 'currentColor', strokeDasharray: '1.5 3' }];
 const CURVE_NAMES = ['Solid', 'Dashed', 'Dotted'];
 const POINTS = 160;
 
@@ -22,9 +24,8 @@ export function densityChart(document: Document, { picture: { edges, shares }, f
   });
   const top = 1.25 * Math.max(...bars.map(({ y }) => y));
   const chart = draw(document, {
-    marginLeft: 44,
-    x: { ...TICKS, label: 'value', labelArrow: false },
-    y: { ...TICKS, grid: true, label: '% of values', labelArrow: false, domain: [0, top] },
+    x: numberAxis('value', PLAIN, { grid: false }),
+    y: numberAxis('% of values', PLAIN, { domain: [0, top], inset: 0 }),
     marks: [
       rectY(bars, { x1: 'x1', x2: 'x2', y: 'y', fillOpacity: 0.2, insetLeft: 0.5, insetRight: 0.5 }),
       ...curves
@@ -48,7 +49,7 @@ export function densityChart(document: Document, { picture: { edges, shares }, f
   return figure(
     document,
     [chart],
-    `The values, in bins ${tick(Number(width.toPrecision(4)))} wide, with the best fits. ${key}${zeros}${beyond}`,
+    `The values, in bins ${PLAIN.value(width, 4)} wide, with the best fits. ${key}${zeros}${beyond}`,
   );
 }
 
@@ -58,17 +59,14 @@ export function quantileChart(document: Document, { picture, fits }: Fits): Elem
   const all = points.flatMap(({ x, y }) => [x, y]);
   const ends = [Math.min(...all), Math.max(...all)];
   const isWide = ends[0] > 0 && ends[1] > 300 * ends[0] && ends[1] > 20 * law.quantile(0.5);
-  const scale = {
-    ...TICKS,
-    domain: ends,
-    grid: true,
-    labelArrow: false,
-    ...(isWide && { type: 'log' as const, tickFormat: '~s' }),
-  };
+  const scale = (label: string): ChartAxis =>
+    isWide
+      ? { label, domain: ends, grid: true, type: 'log', ticks: 4, tickFormat: '~s' }
+      : numberAxis(label, PLAIN, { domain: ends });
   const chart = draw(document, {
-    marginLeft: Math.max(44, marginFor(ends.map((end) => tick(Number(end.toPrecision(9))).slice(0, 10)))),
-    x: { ...scale, label: `quantile of ${fits[0].distribution}` },
-    y: { ...scale, label: 'observed' },
+    marginLeft: isWide ? 48 : undefined,
+    x: scale(`quantile of ${fits[0].distribution}`),
+    y: scale('observed'),
     marks: [
       line(
         ends.map((end) => [end, end]),
@@ -91,18 +89,12 @@ export function rateChart(document: Document, { rates, per }: ArrivalRates): Ele
     .filter((_, at) => at % every === 0)
     .map(({ x1, middle }) => (per === 'weekday' ? middle : x1));
   const chart = draw(document, {
-    marginLeft: 44,
     x: {
       ticks,
       tickFormat: (at: number) => rates[Math.floor(at)].period.slice(0, per === 'hour' ? 5 : 3),
       label: null,
     },
-    y: {
-      ...TICKS,
-      grid: true,
-      label: `arrivals per ${per === 'weekday' ? 'day' : 'hour'}`,
-      labelArrow: false,
-    },
+    y: numberAxis(`arrivals per ${per === 'weekday' ? 'day' : 'hour'}`, PLAIN, { inset: 0 }),
     marks: [
       rectY(bars, { x1: 'x1', x2: 'x2', y: 'rate', fill: BLUE, fillOpacity: 0.35, insetLeft: 0.5 }),
       ruleX(bars, { x: 'middle', y1: 'low', y2: 'high' }),

@@ -1,13 +1,16 @@
-import { areaY, lineY, ruleY } from '@observablehq/plot';
+import { areaY, lineY, rectY, ruleY } from '@observablehq/plot';
 import { formatCount } from '@samedice/base';
+import type { OutputStatistics } from '@samedice/sim';
 import type { Histogram } from '@samedice/stats/risk';
 import type { Column, Study } from '../study.ts';
-import { shown } from '../words.ts';
-import { draw, figure, STROKES, strokeKey, TICKS, tick } from './figure.ts';
+import { SHARES, shown } from '../words.ts';
+import { numberAxis, wholeTicks } from './axes.ts';
+import { draw, figure, STROKES } from './figure.ts';
+import { strokeKey } from './rows.ts';
 
 const MOST_BINS = 200;
 
-/** The corners of the outline of the bars, in per cent, with the bins merged into ones `width` wide. */
+/** The corners of the outline of the bars, as shares, with the bins merged into ones `width` wide. */
 function outline(histogram: Histogram, width: number, replications: number): { x: number; y: number }[] {
   const merged = new Map<number, number>();
   for (const [bin, count] of histogram.counts.entries()) {
@@ -15,9 +18,24 @@ function outline(histogram: Histogram, width: number, replications: number): { x
     merged.set(left, (merged.get(left) ?? 0) + count);
   }
   const tops = [...merged].flatMap(([left, count]) =>
-    [left, left + width].map((x) => ({ x, y: (100 * count) / replications })),
+    [left, left + width].map((x) => ({ x, y: count / replications })),
   );
   return [{ ...tops[0], y: 0 }, ...tops, { ...tops[tops.length - 1], y: 0 }];
+}
+
+/** The whole numbers that it holds, each with its count. Undefined unless they add up to its mean, and so are the very values. */
+function wholeValues(
+  { start, width, counts }: Histogram,
+  { mean, uncontrolled }: OutputStatistics,
+  replications: number,
+): [value: number, count: number][] | undefined {
+  const held = counts.flatMap((count, bin): [number, number][] =>
+    count > 0 ? [[start + bin * width, count]] : [],
+  );
+  const gap =
+    held.reduce((sum, [value, count]) => sum + (value * count) / replications, 0) -
+    (uncontrolled?.mean ?? mean);
+  return width === 1 && Math.abs(gap) < 1e-9 ? held : undefined;
 }
 
 /** How one output is spread under the featured policies. Undefined if the result has no histogram of it. */
@@ -34,26 +52,52 @@ export function histogramChart(document: Document, study: Study, column: Column)
         histogram.width * 2 ** Math.max(0, Math.ceil(Math.log2(histogram.counts.length / MOST_BINS))),
     ),
   );
-  const outlines = drawn.map(({ histogram }) => outline(histogram, width, study.result.replications));
-  const name = shown(column.name, 30);
+  const { words, result } = study;
+  const notation = words.notation(column.name);
+  const wholes = drawn.map(({ histogram, policy }) =>
+    wholeValues(histogram, column.cell(policy), result.replications),
+  );
+  const isWhole = wholes.every(Boolean);
+  const outlines = drawn.map(({ histogram }) => outline(histogram, width, result.replications));
+  const side = 0.8 / drawn.length;
+  const bars = wholes.map((held = [], at) =>
+    rectY(held, {
+      x1: ([value]) => value - 0.4 + at * side,
+      x2: ([value]) => value - 0.4 + (at + 1) * side,
+      y: ([, count]) => count / result.replications,
+      fill: STROKES[at].stroke,
+      fillOpacity: at === 0 ? 0.9 : 0.5,
+    }),
+  );
+  const steps = [
+    areaY(outlines[0], { x: 'x', y1: 0, y2: 'y', fill: STROKES[0].stroke, fillOpacity: 0.18 }),
+    ...outlines.map((corners, index) => lineY(corners, { x: 'x', y: 'y', ...STROKES[index] })),
+  ];
   const chart = draw(document, {
-    marginLeft: 44,
-    x: { ...TICKS, label: name },
-    y: { ...TICKS, grid: true, label: '% of replications', labelArrow: false },
-    marks: [
-      areaY(outlines[0], { x: 'x', y1: 0, y2: 'y', fill: STROKES[0].stroke, fillOpacity: 0.18 }),
-      ...outlines.map((corners, index) => lineY(corners, { x: 'x', y: 'y', ...STROKES[index] })),
-      ruleY([0]),
-    ],
+    x: numberAxis(shown(words.title(column.name)), notation, {
+      grid: false,
+      ...(isWhole && { choose: wholeTicks }),
+    }),
+    y: numberAxis('share of outcomes', SHARES, { inset: 0 }),
+    marks: [...(isWhole ? bars : steps), ruleY([0])],
   });
   const infinite = drawn.reduce((sum, { histogram }) => sum + histogram.below + histogram.above, 0);
-  const key = strokeKey(drawn.map(({ policy }) => study.label(policy)));
+  const key =
+    drawn.length > 1
+      ? [
+          strokeKey(
+            document,
+            drawn.map(({ policy }) => study.label(policy)),
+          ),
+        ]
+      : [];
+  const bins = isWhole ? '' : `, in bins ${words.gap(column.name, width, 3)} wide`;
   const whose =
     drawn.length === 1 && study.policies.length > 1 ? ` under ${study.label(drawn[0].policy)}` : '';
   const missing = infinite > 0 ? ` Not drawn: ${formatCount(infinite)} infinite values.` : '';
   return figure(
     document,
-    [chart],
-    `The spread of ${name} over single replications${whose}, in bins ${tick(Number(width.toPrecision(4)))} wide.${key}${missing}`,
+    [chart, ...key],
+    `The spread of ${shown(words.inSentence(column.name))} over single replications${whose}${bins}.${missing}`,
   );
 }

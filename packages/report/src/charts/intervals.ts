@@ -1,59 +1,80 @@
-import { barX, dot, type PlotOptions, ruleX, ruleY } from '@observablehq/plot';
-import { formatRatio } from '@samedice/base';
+import { dot, rect, ruleX, ruleY } from '@observablehq/plot';
+import { capitalised, formatCount } from '@samedice/base';
 import type { Column, Study } from '../study.ts';
-import { LONGEST_LABEL, percent, shortened, shown } from '../words.ts';
-import { BLUE, draw, figure, intervalOf, marginFor, TICKS, tick, VERMILION } from './figure.ts';
+import { meanTitle, percent, sentences, shown } from '../words.ts';
+import { numberAxis } from './axes.ts';
+import type { Range } from './curves.ts';
+import { BLUE, figure, intervalOf, STAR, STROKES } from './figure.ts';
+import { barMarks, chartedRows, type Placed, rowChart } from './rows.ts';
 
-const ROW_HEIGHT = 20;
-
-/** One line of the chart for each of these policies. */
-function byPolicy({ label }: Study, rows: readonly number[]): PlotOptions {
-  const tickFormat = (policy: number): string => shortened(label(policy), LONGEST_LABEL);
-  return {
-    height: 50 + ROW_HEIGHT * rows.length,
-    marginTop: 10,
-    marginLeft: marginFor(rows.map(tickFormat)),
-    y: { type: 'band', domain: rows, tickFormat, label: null, tickSize: 0 },
-  };
-}
-
-/** Means, or differences from the baseline, with their intervals. Undefined if none is finite. */
+/** Means, or differences from the baseline, with their intervals. Shares are bars. Undefined if none is finite. */
 export function intervalChart(
   document: Document,
   study: Study,
   column: Column,
   kind: 'cell' | 'difference',
+  domain?: Range,
 ): Element | undefined {
-  const points = study.rows.flatMap((policy) =>
-    intervalOf(column[kind](policy)).map((at) => ({ ...at, policy })),
+  const { words, result, label } = study;
+  const { name } = column;
+  const [rows, remark] = chartedRows(
+    study,
+    study.rows.filter((policy) => intervalOf(column[kind](policy)).length > 0),
   );
-  if (points.length === 0) return undefined;
-  const leading = points.filter(({ policy }) => policy === study.leader);
-  const name = shown(column.name, 30);
-  const chart = draw(document, {
-    ...byPolicy(study, study.rows.slice(kind === 'cell' ? 0 : 1)),
-    x: { ...TICKS, grid: true, inset: 8, label: kind === 'cell' ? name : `difference in ${name}` },
-    marks: [
-      kind === 'difference' ? ruleX([0]) : null,
-      ruleY(points, { y: 'policy', x1: 'low', x2: 'high', stroke: BLUE, strokeWidth: 2 }),
-      dot(points, { y: 'policy', x: 'mean', fill: BLUE, r: 3 }),
-      dot(leading, { y: 'policy', x: 'mean', symbol: 'star', fill: VERMILION, r: 5 }),
-    ],
-  });
-  const what =
-    kind === 'cell' ? `Mean ${name}` : `Mean ${name} minus that of the baseline, ${study.label(0)}`;
-  const by = column === study.lead ? '' : ` of ${shown(study.lead.name, 30)}`;
-  const star = leading.length > 0 ? ` ★\u00a0best estimate${by}.` : '';
-  return figure(
+  if (rows.length === 0) return undefined;
+  const isMean = kind === 'cell';
+  const notation = isMean ? words.notation(name) : words.notation(name).ofDifferences;
+  const hasBars =
+    isMean &&
+    (words.about(name).format === 'percent' ||
+      study.outputs.some((output) => output.isYesNo && output.columns.includes(column)));
+  const bounds = isMean ? (result.constraints ?? []).filter(({ output }) => output === name) : [];
+  const title = isMean
+    ? meanTitle(words, name)
+    : `difference in ${shown(words.inSentence(name))}${notation.unit ? ` (${notation.unit})` : ''}`;
+  const chart = rowChart(
     document,
-    [chart],
-    `${what}, with ${percent(study.result.experiment.confidence)} intervals.${star}`,
+    rows.map(label),
+    numberAxis(title, notation, { domain: hasBars ? undefined : domain }),
+    (y) => {
+      const points: Placed[] = rows.map((policy, row) => ({
+        ...intervalOf(column[kind](policy))[0],
+        y: y(row),
+      }));
+      return [
+        isMean ? ruleX(bounds, { x: 'bound', ...STROKES[1] }) : ruleX([0]),
+        hasBars
+          ? barMarks(points)
+          : [
+              ruleY(points, { y: 'y', x1: 'low', x2: 'high', stroke: BLUE, strokeWidth: 2 }),
+              dot(points, { y: 'y', x: 'mean', fill: BLUE, r: 3 }),
+            ],
+        dot(
+          points.filter((_, row) => rows[row] === study.leader),
+          { y: 'y', x: 'mean', ...STAR },
+        ),
+      ];
+    },
   );
+  const what =
+    capitalised(shown(words.meanOf(name))) + (isMean ? '' : ` minus that of the baseline, ${label(0)}`);
+  const by = column === study.lead ? '' : ` of ${shown(words.inSentence(study.lead.name))}`;
+  const caption = sentences(
+    `${what}, with ${percent(result.experiment.confidence)} intervals.`,
+    rows.some((policy) => policy === study.leader) && `★\u00a0best estimate${by}.`,
+    remark,
+    bounds.length > 0 && `Dashed: ${shown(words.rules(bounds))}.`,
+  );
+  return figure(document, [chart], caption);
 }
 
 /** Bars from 1, where sharing random numbers gains nothing. */
 export function ratioChart(document: Document, study: Study): Element | undefined {
-  const bars = study.rows.flatMap((policy) => {
+  const [rows, remark] = chartedRows(
+    study,
+    study.rows.filter((policy) => study.lead.difference(policy)?.varianceRatio),
+  );
+  const bars = rows.flatMap((policy) => {
     const ratio = study.lead.difference(policy)?.varianceRatio;
     return ratio ? [{ policy, ratio }] : [];
   });
@@ -61,25 +82,36 @@ export function ratioChart(document: Document, study: Study): Element | undefine
   const powers = bars.map(({ ratio }) => Math.log10(ratio));
   const [low, high] = [Math.min(0, ...powers), Math.max(1, Math.ceil(Math.max(...powers)))];
   const ticks = Array.from({ length: high + 1 }, (_, power) => 10 ** power).filter(
-    (_, power) => power % Math.ceil(high / 4) === 0,
+    (_, power) => power % Math.ceil(high / 3) === 0,
   );
-  const rows = bars.map(({ policy }) => policy);
-  const title = ({ ratio }: { ratio: number }): string => formatRatio(ratio);
-  const chart = draw(document, {
-    ...byPolicy(study, rows),
-    x: {
+  const tickFormat = (ratio: number): string =>
+    ratio < 1e6 ? formatCount(ratio) : ratio.toExponential().replace('+', '');
+  const chart = rowChart(
+    document,
+    bars.map(({ policy }) => study.label(policy)),
+    {
       type: 'log',
       domain: [10 ** low, 10 ** high],
       ticks,
-      tickFormat: tick,
+      tickFormat,
       grid: true,
+      insetRight: 10,
       label: 'variance ratio',
     },
-    marks: [barX(bars, { y: 'policy', x1: 1, x2: 'ratio', fill: BLUE, inset: 2, title }), ruleX([1])],
-  });
+    (y) => [
+      rect(bars, {
+        x1: () => 1,
+        x2: 'ratio',
+        y1: (_, row) => y(row) - 7,
+        y2: (_, row) => y(row) + 7,
+        fill: BLUE,
+      }),
+      ruleX([1]),
+    ],
+  );
   return figure(
     document,
     [chart],
-    'The variance ratio of each difference from the baseline, on a log scale.',
+    sentences('The variance ratio of each difference from the baseline, on a log scale.', remark),
   );
 }

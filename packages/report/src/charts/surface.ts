@@ -1,13 +1,16 @@
-import { cell, dot, rectX, type ScaleOptions } from '@observablehq/plot';
+import { cell, dot, type Markish, rectX, type ScaleOptions } from '@observablehq/plot';
+import { wrapped } from '../breaks.ts';
 import type { Landscape } from '../landscape.ts';
 import type { Axis } from '../plane.ts';
 import type { Study } from '../study.ts';
 import { FONT_SIZE } from '../style.ts';
-import { estimateText, shown } from '../words.ts';
-import { draw, marginFor, TICKS, WIDTH } from './figure.ts';
+import { meanTitle, PLAIN, shown } from '../words.ts';
+import { CHARACTER, type ChartAxis, LINE, numberAxis, widthOf } from './axes.ts';
+import type { Range } from './curves.ts';
+import { CROSS, draw, RING, WIDTH } from './figure.ts';
 
-type Range = readonly [low: number, high: number];
-
+const LONGEST_LINE = 18;
+const MOST_LINES = 3;
 const LEGEND_STEPS = 40;
 /** Past this many cells, their tooltips would be most of the page. */
 const MOST_TOOLTIPS = 400;
@@ -23,27 +26,48 @@ function rangeOf(values: readonly number[]): Range {
   return [low - margin, high + margin];
 }
 
-function labelsOf({ levels }: Axis): string[] {
-  return levels.map((level) => shown(level ?? '–', 14));
+function isNumeric({ levels }: Axis): boolean {
+  return levels.every((level) => typeof level === 'number');
 }
 
-/** With as many labels as fit into `length`, if each takes `room`. */
-function scaleOf(axis: Axis, length: number, room: number): ScaleOptions {
-  const labels = labelsOf(axis);
+function labelsOf(axis: Axis): string[] {
+  return axis.levels.map((level) =>
+    isNumeric(axis) ? PLAIN.value(level as number, 12) : shown(level ?? '–'),
+  );
+}
+
+/** Every `step`th level is labelled. */
+function scaleOf({ field }: Axis, labels: readonly (readonly string[])[], step: number): ChartAxis {
   const domain = [...labels.keys()];
-  const step = Math.ceil((labels.length * room) / length);
   return {
     type: 'band',
     domain,
     padding: 0,
     round: false,
     ticks: domain.filter((position) => position % step === 0),
-    tickFormat: (position: number) => labels[position],
-    label: shown(axis.field, 30),
+    tickFormat: (position: number) => labels[position].join('\n'),
+    label: shown(field),
   };
 }
 
-function legend(document: Document, range: Range, label: string, marginLeft: number): Element {
+/** Numbers are thinned to fit. Names are wrapped or, if the cells are too narrow for that, numbered, with a key. */
+function columnLabels(axis: Axis, width: number): { lines: string[][]; step: number; key?: string } {
+  const labels = labelsOf(axis);
+  const stepFor = (texts: readonly string[]): number =>
+    Math.ceil((texts.length * (widthOf(texts) + 8)) / width);
+  if (isNumeric(axis)) return { lines: labels.map((label) => [label]), step: stepFor(labels) };
+  const room = Math.floor((width / labels.length - 6) / CHARACTER);
+  const isWhole = labels.every((label) =>
+    label.split(/(?<=[- _])/).every((word) => word.trimEnd().length <= room),
+  );
+  const lines = labels.map((label) => (isWhole ? wrapped(label, room) : []));
+  if (isWhole && lines.every(({ length }) => length <= MOST_LINES)) return { lines, step: 1 };
+  const numbers = labels.map((_, at) => `#${at + 1}`);
+  const key = `Columns: ${labels.map((label, at) => `${numbers[at]}\u00a0${label}`).join('; ')}.`;
+  return { lines: numbers.map((number) => [number]), step: stepFor(numbers), key };
+}
+
+function legend(document: Document, { words, lead }: Study, range: Range, marginLeft: number): Element {
   const [low, high] = range;
   const at = (step: number): number => low + ((high - low) * step) / LEGEND_STEPS;
   const steps = [...Array(LEGEND_STEPS).keys()];
@@ -52,7 +76,11 @@ function legend(document: Document, range: Range, label: string, marginLeft: num
     marginTop: 2,
     marginLeft,
     color: colours(range),
-    x: { ...TICKS, domain: [low, high], label, labelAnchor: 'center', labelArrow: false },
+    x: numberAxis(meanTitle(words, lead.name), words.notation(lead.name), {
+      domain: range,
+      grid: false,
+      inset: 0,
+    }),
     marks: [
       rectX(steps, {
         x1: at,
@@ -64,30 +92,42 @@ function legend(document: Document, range: Range, label: string, marginLeft: num
   });
 }
 
-/** A heat map of the lead output, with the first field down the side, and its legend. */
-export function surfaceCharts(document: Document, study: Study, { axes, members }: Landscape): Element[] {
-  const { lead, leader, rivals, label } = study;
-  const [rows, columns] = axes;
+/** A heat map of the lead output, and its legend. The first field is down the side, unless only the second has names. */
+export function surfaceCharts(
+  document: Document,
+  study: Study,
+  { axes, members }: Landscape,
+  shared?: Range,
+): { charts: Element[]; key?: string } {
+  const { lead, leader, rivals, label, result } = study;
+  const [rows, columns] = isNumeric(axes[0]) && !isNumeric(axes[1]) ? axes.toReversed() : axes;
   const place = {
     y: (policy: number) => rows.positionOf(policy),
     x: (policy: number) => columns.positionOf(policy),
   };
-  const marginLeft = 16 + marginFor(labelsOf(rows));
-  const width = WIDTH - marginLeft - 24;
-  const height = Math.min(280, 40 * rows.levels.length);
-  const side = Math.min(width / columns.levels.length, height / rows.levels.length);
+  const beside = labelsOf(rows).map((text) => wrapped(text, LONGEST_LINE));
+  const marginLeft = 14 + widthOf(beside.flat());
+  const width = WIDTH - marginLeft - 16;
+  const rowHeight = LINE * Math.max(...beside.map(({ length }) => length)) + 3;
+  const count = rows.levels.length;
+  const height = Math.max(Math.min(240, 40 * count), isNumeric(rows) ? 0 : rowHeight * count);
+  const below = columnLabels(columns, width);
+  const extra = FONT_SIZE * (Math.max(...below.lines.map(({ length }) => length)) - 1);
+  const r = Math.min(2.5, width / columns.levels.length / 5, height / count / 5);
   const finite = members.filter((policy) => Number.isFinite(lead.cell(policy).mean));
-  const range = rangeOf(finite.map((policy) => lead.cell(policy).mean));
-  const title = (policy: number): string =>
-    `${label(policy)}: ${estimateText(lead.cell(policy), study.warning(lead, 'means', policy))}`;
-  const mark = { ...place, fill: 'white', stroke: 'black', strokeWidth: 0.8 };
+  const range = shared ?? rangeOf(finite.map((policy) => lead.cell(policy).mean));
+  const title = (policy: number): string => `${label(policy)}: ${study.estimate(lead, policy)}`;
+  const marked = (test: (policy: number) => boolean | undefined, style: object): Markish =>
+    dot(members.filter(test), { ...place, pointerEvents: 'none', ...style });
+  const isInfeasible = (policy: number): boolean => result.policies[policy].feasibility === 'infeasible';
   const map = draw(document, {
-    height: height + 44,
-    marginTop: 4,
+    height: height + 60 + extra,
+    marginTop: 20,
+    marginBottom: 40 + extra,
     marginLeft,
     color: colours(range),
-    y: scaleOf(rows, height, 1.4 * FONT_SIZE),
-    x: scaleOf(columns, width, marginFor(labelsOf(columns))),
+    y: scaleOf(rows, beside, Math.ceil((count * rowHeight) / height - 1e-9)),
+    x: scaleOf(columns, below.lines, below.step),
     marks: [
       cell(finite, {
         ...place,
@@ -95,15 +135,11 @@ export function surfaceCharts(document: Document, study: Study, { axes, members 
         shapeRendering: 'crispEdges',
         title: finite.length <= MOST_TOOLTIPS ? title : undefined,
       }),
-      dot(
-        members.filter((policy) => rivals?.has(policy)),
-        { ...mark, r: Math.min(2.5, side / 5), pointerEvents: 'none' },
-      ),
-      dot(
-        members.filter((policy) => policy === leader),
-        { ...mark, symbol: 'star', r: 6, pointerEvents: 'none' },
-      ),
+      marked((policy) => rivals?.has(policy), { ...RING, r }),
+      marked(isInfeasible, { ...CROSS, r: 1.6 * r, stroke: 'white', strokeWidth: 2.5 }),
+      marked(isInfeasible, { ...CROSS, r: 1.6 * r, stroke: 'black', strokeWidth: 1 }),
+      marked((policy) => policy === leader, { ...RING, symbol: 'star', r: 6 }),
     ],
   });
-  return [map, legend(document, range, `mean ${shown(lead.name, 30)}`, marginLeft)];
+  return { charts: [map, legend(document, study, range, marginLeft)], key: below.key };
 }

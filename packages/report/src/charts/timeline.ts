@@ -1,7 +1,8 @@
 import { barX, ruleY, text } from '@observablehq/plot';
 import type { Span } from '@samedice/decisions';
 import { shown } from '../words.ts';
-import { BLUE, draw, figure, marginFor, TICKS, VERMILION } from './figure.ts';
+import { numberAxis, widthOf } from './axes.ts';
+import { BLUE, draw, figure, VERMILION } from './figure.ts';
 
 const MOST_ROWS = 60;
 const ROW = 20;
@@ -16,7 +17,7 @@ export function timelineChart(document: Document, all: readonly Span[]): Element
   if (spans.length === 0) return undefined;
   const start = spans.reduce((least, { from }) => Math.min(least, from), Infinity);
   const end = spans.reduce((most, { to }) => Math.max(most, to), -Infinity);
-  const marginLeft = marginFor(rows.map((row) => shown(row, 24)));
+  const marginLeft = 14 + widthOf(rows.map((row) => shown(row, 50)));
   const of = (kind: Span['kind']): Span[] => spans.filter((span) => span.kind === kind);
   const along = { x1: 'from', x2: 'to', y: 'row' };
   const bar = { ...along, insetTop: 2, insetBottom: 2, insetRight: 0.5 };
@@ -28,8 +29,8 @@ export function timelineChart(document: Document, all: readonly Span[]): Element
     width: WIDTH,
     height: 66 + ROW * rows.length,
     marginLeft,
-    x: { ...TICKS, ticks: 8, grid: true, label: 'time' },
-    y: { type: 'band', domain: rows, label: null, tickSize: 0, tickFormat: (row: string) => shown(row, 24) },
+    x: numberAxis('time'),
+    y: { type: 'band', domain: rows, label: null, tickSize: 0, tickFormat: (row: string) => shown(row, 50) },
     marks: [
       ruleY(of('waits'), { ...along, stroke: 'grey', strokeWidth: 1.5 }),
       barX(of('holds'), { ...bar, fill: BLUE }),

@@ -1,79 +1,114 @@
-import { dot, lineY, ruleX, ruleY } from '@observablehq/plot';
-import { type Constraint, shortlist } from '@samedice/sim';
-import type { Column, Study } from '../study.ts';
-import { percent, shown } from '../words.ts';
-import { valueScale } from './curves.ts';
-import { BLUE, draw, figure, intervalOf, STROKES, TICKS, VERMILION } from './figure.ts';
+import { dot, lineY, type Markish, ruleX, ruleY, text } from '@observablehq/plot';
+import { capitalised } from '@samedice/base';
+import { type Constraint, type Feasibility, shortlist, type Wording } from '@samedice/sim';
+import type { Study } from '../study.ts';
+import { meanTitle, percent, sentences, shown } from '../words.ts';
+import { numberAxis } from './axes.ts';
+import { BLUE, CROSS, draw, figure, type Interval, intervalOf, RING, STAR, STROKES } from './figure.ts';
 
 const MOST_POINTS = 400;
 const MOST_WITH_INTERVALS = 60;
 const MOST_CHARTS = 4;
+const MOST_NAMED = 8;
+const LONGEST_CALLOUT = 22;
 
-/** One output against another, with a point for each policy, and the constraints on the first drawn as lines. */
-function scatter(document: Document, study: Study, across: Column, up: Column): Element | undefined {
-  const { result, leader } = study;
-  const { frontier, constraints = [] } = result;
-  const points = (shortlist(result) ?? []).slice(0, MOST_POINTS).flatMap((policy) => {
-    const [[x], [y]] = [across, up].map((column) => intervalOf(column.cell(policy)));
-    const { feasibility = 'feasible' } = result.policies[policy];
-    return x && y
-      ? { policy, feasibility, x: x.mean, x1: x.low, x2: x.high, y: y.mean, y1: y.low, y2: y.high }
-      : [];
-  });
+export interface TradePoint {
+  readonly label: string;
+  readonly x: Interval;
+  readonly y: Interval;
+  readonly feasibility: Feasibility;
+  readonly isStarred: boolean;
+}
+
+/** One output against another, with a point for each policy, and the constraints on either drawn as lines. */
+export function scatter(
+  document: Document,
+  words: Wording,
+  [across, up]: readonly [string, string],
+  points: readonly TradePoint[],
+  constraints: readonly Constraint[],
+  key: string,
+): Element | undefined {
   if (points.length === 0) return undefined;
-  const boundsOn = ({ name }: Column): Constraint[] => constraints.filter(({ output }) => output === name);
-  const unbeaten = points
-    .filter(({ policy }) => frontier?.policies.includes(policy))
-    .sort((a, b) => a.x - b.x);
-  const place = { x: 'x', y: 'y', title: ({ policy }: { policy: number }) => study.label(policy) };
-  const that = (verdict: string): typeof points =>
+  const boundsOn = (name: string): Constraint[] => constraints.filter(({ output }) => output === name);
+  const place = { x: ({ x }: TradePoint) => x.mean, y: ({ y }: TradePoint) => y.mean };
+  const that = (verdict: Feasibility): TradePoint[] =>
     points.filter(({ feasibility }) => feasibility === verdict);
-  const withIntervals = points.slice(0, MOST_WITH_INTERVALS);
+  const starred = points.filter(({ isStarred }) => isStarred).sort((a, b) => a.x.mean - b.x.mean);
+  const near = points.slice(0, MOST_WITH_INTERVALS);
+  const [xs, ys] = [points.map(place.x), points.map(place.y)];
+  const [left, wide, high] = [
+    Math.min(...xs),
+    Math.max(...xs) - Math.min(...xs),
+    Math.max(...ys) - Math.min(...ys),
+  ];
+  const crowds = (one: TradePoint, other: TradePoint): boolean =>
+    Math.abs(one.x.mean - other.x.mean) <= wide / 2 && Math.abs(one.y.mean - other.y.mean) <= high / 12;
+  const named = (points.length <= MOST_NAMED ? points : starred.length === 1 ? starred : [])
+    .filter(({ label }) => label.length <= LONGEST_CALLOUT)
+    .filter((point, at, all) => !all.slice(0, at).some((earlier) => crowds(point, earlier)));
+  const callouts = (textAnchor: 'start' | 'end'): Markish =>
+    text(
+      named.filter(({ x }) => x.mean < left + wide / 2 === (textAnchor === 'start')),
+      {
+        ...{ ...place, text: 'label', dy: -15, textAnchor },
+        ...{ fill: 'currentColor', stroke: 'white', strokeWidth: 4 },
+      },
+    );
   const chart = draw(document, {
     height: 300,
-    x: { ...TICKS, inset: 10, label: shown(across.name, 30) },
-    y: { ...valueScale(shown(up.name, 30)), inset: 10 },
+    x: numberAxis(meanTitle(words, across), words.notation(across), { inset: 10, grid: false }),
+    y: numberAxis(meanTitle(words, up), words.notation(up), { inset: 14, insetTop: 24 }),
     marks: [
       ruleX(boundsOn(across), { x: 'bound', ...STROKES[1] }),
       ruleY(boundsOn(up), { y: 'bound', ...STROKES[1] }),
-      ruleY(withIntervals, { y: 'y', x1: 'x1', x2: 'x2', strokeOpacity: 0.35 }),
-      ruleX(withIntervals, { x: 'x', y1: 'y1', y2: 'y2', strokeOpacity: 0.35 }),
-      lineY(unbeaten, { x: 'x', y: 'y', stroke: BLUE }),
-      dot(that('infeasible'), { ...place, symbol: 'times', stroke: 'grey', r: 3 }),
-      dot(that('undecided'), { ...place, fill: 'white', stroke: 'black', r: 3 }),
-      dot(that('feasible'), { ...place, fill: BLUE, r: 3 }),
-      dot(frontier ? unbeaten : points.filter(({ policy }) => policy === leader), {
-        ...place,
-        symbol: 'star',
-        fill: VERMILION,
-        r: frontier ? 4 : 6,
-      }),
+      ruleY(near, { y: place.y, x1: ({ x }) => x.low, x2: ({ x }) => x.high, strokeOpacity: 0.35 }),
+      ruleX(near, { x: place.x, y1: ({ y }) => y.low, y2: ({ y }) => y.high, strokeOpacity: 0.35 }),
+      lineY(starred, { ...place, stroke: BLUE }),
+      dot(that('infeasible'), { ...place, title: 'label', ...CROSS }),
+      dot(that('undecided'), { ...place, title: 'label', ...RING }),
+      dot(that('feasible'), { ...place, title: 'label', fill: BLUE, r: 3 }),
+      dot(starred, { ...place, title: 'label', ...STAR, r: starred.length > 1 ? 4 : 6 }),
+      callouts('start'),
+      callouts('end'),
     ],
   });
-  const lines = [across, up].flatMap(boundsOn).map(({ text }) => shown(text));
-  const caption = [
-    `${shown(up.name)} against ${shown(across.name)}, with ${percent(result.experiment.confidence)} intervals.`,
-    lines.length > 0 && `Dashed: ${lines.join(' and ')}.`,
+  const lines = [across, up].flatMap(boundsOn);
+  const caption = sentences(
+    `${capitalised(shown(words.inSentence(up)))} against ${shown(words.inSentence(across))}.`,
+    lines.length > 0 && `Dashed: ${shown(words.rules(lines))}.`,
     constraints.length > 0 && '●\u00a0feasible, ○\u00a0undecided, ×\u00a0infeasible.',
-    frontier
-      ? '★\u00a0beaten by no other on both.'
-      : leader !== undefined && '★\u00a0the best feasible estimate.',
-    study.policies.length > MOST_POINTS && `The ${MOST_POINTS} policies nearest to the answer are drawn.`,
-  ];
-  return figure(document, [chart], caption.filter(Boolean).join(' '));
+    key,
+  );
+  return figure(document, [chart], caption);
 }
 
 /** The two objectives against each other, or else the lead output against each that is bounded. */
 export function tradeOffCharts(document: Document, study: Study): (Element | undefined)[] {
-  const { frontier, constraints = [] } = study.result;
-  const named = (output: string): Column[] =>
-    study.outputs.flatMap(({ columns }) => columns).filter(({ name }) => name === output);
+  const { result, lead, leader } = study;
+  const { frontier, constraints = [] } = result;
   const others = new Set(
     [...(frontier?.objectives.slice(1) ?? []), ...constraints].map(({ output }) => output),
   );
-  return [...others]
-    .flatMap(named)
-    .filter((column) => column !== study.lead)
+  const policies = (shortlist(result) ?? []).slice(0, MOST_POINTS);
+  const key = sentences(
+    frontier
+      ? '★\u00a0beaten by no other on both.'
+      : leader !== undefined && '★\u00a0the best feasible estimate.',
+    `Grey lines are ${percent(result.experiment.confidence)} intervals.`,
+    study.policies.length > MOST_POINTS && `The ${MOST_POINTS} policies nearest to the answer are drawn.`,
+  );
+  return study.outputs
+    .flatMap(({ columns }) => columns)
+    .filter((column) => others.has(column.name) && column !== lead)
     .slice(0, MOST_CHARTS)
-    .map((across) => scatter(document, study, across, study.lead));
+    .map((across) => {
+      const points = policies.flatMap((policy): TradePoint[] => {
+        const [[x], [y]] = [across, lead].map((column) => intervalOf(column.cell(policy)));
+        const { feasibility = 'feasible' } = result.policies[policy];
+        const isStarred = frontier ? frontier.policies.includes(policy) : policy === leader;
+        return x && y ? [{ label: study.label(policy), x, y, feasibility, isStarred }] : [];
+      });
+      return scatter(document, study.words, [across.name, lead.name], points, constraints, key);
+    });
 }

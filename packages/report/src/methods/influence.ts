@@ -1,5 +1,5 @@
-import { barX, type PlotOptions, ruleX, ruleY } from '@observablehq/plot';
-import { formatSignificant } from '@samedice/base';
+import { type Markish, rect, ruleX, ruleY } from '@observablehq/plot';
+import { capitalised } from '@samedice/base';
 import {
   ABOUT_INDICES,
   ABOUT_TORNADO,
@@ -8,69 +8,81 @@ import {
   influenceVerdict,
   type OutputInfluence,
 } from '@samedice/decisions';
-import { BLUE, draw, figure, intervalOf, marginFor, TICKS, VERMILION } from '../charts/figure.ts';
+import { numberAxis } from '../charts/axes.ts';
+import { BLUE, figure, intervalOf, VERMILION } from '../charts/figure.ts';
+import { rowChart } from '../charts/rows.ts';
 import { columns } from '../sections/section.ts';
-import { counted, estimateText, LONGEST_LABEL, shown } from '../words.ts';
+import { counted, estimateText, meanTitle, PLAIN, SHARES, shown } from '../words.ts';
 import { aboutIntervals, type MethodView, policyName, type ViewTable } from './view.ts';
 
 const MOST_BARS = 20;
 
-function byField(fields: readonly string[]): PlotOptions {
-  const tickFormat = (field: string): string => shown(field, LONGEST_LABEL);
-  return {
-    height: 56 + 26 * fields.length,
-    marginTop: 10,
-    marginLeft: marginFor(fields.map(tickFormat)),
-    y: { type: 'band', domain: fields, tickFormat, label: null, tickSize: 0, padding: 0.25 },
-  };
-}
-
-function tornadoChart(document: Document, { name, bars, centre }: OutputInfluence): Element | undefined {
+function tornadoChart(
+  document: Document,
+  { name, bars, centre, words }: OutputInfluence,
+): Element | undefined {
   const drawn = bars
     .filter(({ low, high }) => [low.mean, high.mean].every(Number.isFinite))
     .slice(0, MOST_BARS);
   if (drawn.length === 0 || !centre || !Number.isFinite(centre.mean)) return undefined;
-  // Both ends may lie on one side, so each has half the height.
-  const half = (end: 'low' | 'high'): ReturnType<typeof barX> =>
-    barX(drawn, {
-      ...{ y: 'field', x1: centre.mean, x2: (bar) => bar[end].mean },
-      ...(end === 'low' ? { fill: BLUE, insetBottom: 9 } : { fill: VERMILION, insetTop: 9 }),
-    });
-  const chart = draw(document, {
-    ...byField(drawn.map(({ field }) => field)),
-    x: { ...TICKS, grid: true, inset: 8, label: `mean ${shown(name, 30)}` },
-    marks: [half('low'), half('high'), ruleX([centre.mean])],
-  });
+  const axis = numberAxis(meanTitle(words, name), words.notation(name));
+  const chart = rowChart(
+    document,
+    drawn.map(({ field }) => shown(field)),
+    axis,
+    (y) => {
+      // Both ends may lie on one side, so each has half the height.
+      const half = (end: 'low' | 'high', height: number, fill: string): Markish =>
+        rect(drawn, {
+          x1: () => centre.mean,
+          x2: (bar) => bar[end].mean,
+          y1: (_, row) => y(row),
+          y2: (_, row) => y(row) + height,
+          fill,
+        });
+      return [half('low', -8, BLUE), half('high', 8, VERMILION), ruleX([centre.mean])];
+    },
+  );
   return figure(
     document,
     [chart],
-    `Mean ${shown(name)} with each param at its 10% quantile (upper bar) and its 90% quantile (lower bar). The line has all at their medians.`,
+    `${capitalised(shown(words.meanOf(name)))} with each param at its 10% quantile (upper bar) and its 90% quantile (lower bar). The line has all at their medians.`,
   );
 }
 
-function indexChart(document: Document, { name, indices }: OutputInfluence): Element | undefined {
+function indexChart(document: Document, { name, indices, words }: OutputInfluence): Element | undefined {
   const drawn = indices.filter(({ total }) => Number.isFinite(total.mean)).slice(0, MOST_BARS);
   if (drawn.length === 0) return undefined;
-  const chart = draw(document, {
-    ...byField(drawn.map(({ field }) => field)),
-    x: { ...TICKS, grid: true, label: `share of the variance of ${shown(name, 30)}` },
-    marks: [
-      barX(drawn, { y: 'field', x: ({ total }) => total.mean, fill: BLUE, fillOpacity: 0.3 }),
-      barX(drawn, { y: 'field', x: ({ first }) => Math.max(0, first.mean), fill: BLUE }),
-      ruleY(
-        drawn.flatMap(({ field, total }) => intervalOf(total).map((ends) => ({ ...ends, field }))),
-        { y: 'field', x1: 'low', x2: 'high' },
-      ),
-    ],
-  });
+  const chart = rowChart(
+    document,
+    drawn.map(({ field }) => shown(field)),
+    numberAxis('share of the variance', SHARES),
+    (y) => {
+      const bar = {
+        x1: () => 0,
+        y1: (_: unknown, row: number) => y(row) - 7,
+        y2: (_: unknown, row: number) => y(row) + 7,
+        fill: BLUE,
+      };
+      return [
+        rect(drawn, { ...bar, x2: ({ total }) => total.mean, fillOpacity: 0.3 }),
+        rect(drawn, { ...bar, x2: ({ first }) => Math.max(0, first.mean) }),
+        ruleY(
+          drawn.flatMap(({ total }) => intervalOf(total)),
+          { y: (_, row) => y(row), x1: 'low', x2: 'high' },
+        ),
+      ];
+    },
+  );
   return figure(
     document,
     [chart],
-    `The share of the variance of ${shown(name)} that each source causes alone (dark), and with its interactions (pale, with its interval).`,
+    `The share of the variance of ${shown(words.inSentence(name))} that each source causes alone (dark), and with its interactions (pale, with its interval).`,
   );
 }
 
-function tablesOf({ name, indices, bars }: OutputInfluence, about: string): ViewTable[] {
+function tablesOf({ name: output, indices, bars, words }: OutputInfluence, about: string): ViewTable[] {
+  const [name, notation] = [words.inSentence(output), words.notation(output)];
   const joined = (parts: readonly string[]): string => parts.filter(Boolean).join(' ±\u00a0');
   return [
     {
@@ -82,12 +94,14 @@ function tablesOf({ name, indices, bars }: OutputInfluence, about: string): View
       remark: `${ABOUT_INDICES} ${about}`,
     },
     {
-      title: `How far each param moves ${name}`,
+      title: `How far each param moves ${words.title(output, name)}`,
       header: ['Param', 'From', 'To', 'Mean at the first', 'Mean at the second', 'Swing'],
       rows: bars.map(({ field, from, to, low, high, text }) => [
         field,
-        ...[from, to].map((value) => formatSignificant(value, 4)),
-        ...[low, high].map((end) => (end.halfWidth ? estimateText(end) : formatSignificant(end.mean, 5))),
+        ...[from, to].map((value) => PLAIN.value(value, 4)),
+        ...[low, high].map((end) =>
+          end.halfWidth ? estimateText(end, undefined, notation) : notation.value(end.mean, 5),
+        ),
         joined(text),
       ]),
       remark: ABOUT_TORNADO,
@@ -101,9 +115,10 @@ export function influenceView(influence: Influence): MethodView {
   const varied = outputs.filter(({ overall }) => overall.variance > 0);
   const [lead = outputs[0]] = varied;
   return {
-    question: `${lead.name} under ${policyName(policy)}, ${counted(replications, 'replication')}`,
+    question: `${lead.words.inSentence(lead.name)} under ${policyName(policy)}, ${counted(replications, 'replication')}`,
     conclusions: influenceVerdict(lead, replications),
     warnings,
+    premises: { held: policy },
     chart: (document) => columns(document, [tornadoChart(document, lead), indexChart(document, lead)]),
     tables: varied.flatMap((output) => tablesOf(output, aboutIntervals(experiment))),
   };

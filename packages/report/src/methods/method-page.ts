@@ -1,10 +1,10 @@
 import type { Answer } from '@samedice/decisions';
 import { elementsOf } from '../elements.ts';
-import { pageAround, warningNotes } from '../frame.ts';
-import { leftOut } from '../sections/outputs.ts';
+import { heading, pageAround, warningNotes } from '../frame.ts';
+import { assumptionsSection } from '../sections/assumptions.ts';
 import { provenance, type Reproduction } from '../sections/provenance.ts';
 import { note, section } from '../sections/section.ts';
-import { shown } from '../words.ts';
+import { leftOut, shown } from '../words.ts';
 import { diagnosisView } from './diagnosis.ts';
 import { influenceView } from './influence.ts';
 import { optimumView } from './optimum.ts';
@@ -45,14 +45,18 @@ export function methodPage(document: Document, answer: Answer, reproduction: Rep
   const view = (VIEWS[answer.method] as (answer: Answer) => MethodView)(answer);
   const tables = view.tables.filter(({ rows }) => rows.length > 0);
   const main = element('main', [
-    element('h1', shown(answer.model)),
-    'partial' in answer ? element('p', 'Partial result: it was cancelled before its end.') : undefined,
-    ...view.conclusions.map((text, at) =>
-      element('p', shown(text, 1000), at === 0 ? { class: 'conclusion' } : {}),
-    ),
+    heading(document, answer),
+    'partial' in answer
+      ? element('p', 'Partial result: it was cancelled before its end.', { class: 'doubt' })
+      : undefined,
+    ...view.conclusions
+      .filter(Boolean)
+      .map((text, at) => element('p', shown(text, 1000), at === 0 ? { class: 'conclusion' } : {})),
     ...warningNotes(document, view.warnings),
     note(document, shown(`${answer.method}: ${view.question}`, 1000)),
     view.chart?.(document),
+    assumptionsSection(document, { ...answer, ...view.premises }),
+    ...(view.sections?.(document) ?? []),
     ...tables.slice(0, MOST_TABLES).map((table) => tableSection(document, table)),
     note(document, leftOut(MOST_TABLES, tables.length, 'tables')),
     section(document, 'To reproduce', [provenance(document, answer, reproduction)]),

@@ -1,5 +1,5 @@
 import { type Draw, describeCall, describeEvent, type Replay, spansOf } from '@samedice/decisions';
-import { columnsOf } from '@samedice/sim';
+import { columnsOf, Wording } from '@samedice/sim';
 import { timelineChart } from '../charts/timeline.ts';
 import { counted } from '../words.ts';
 import { type MethodView, policyName, type ViewTable } from './view.ts';
@@ -27,7 +27,9 @@ export function replayView({
   failure,
   events,
   warnings = [],
+  descriptions,
 }: Replay): MethodView {
+  const words = new Wording(descriptions);
   const listed = events?.list ?? [];
   const draws = streams.reduce((sum, { count }) => sum + count, 0);
   return {
@@ -36,12 +38,13 @@ export function replayView({
       failure?.message ?? `The replication finished, with ${counted(draws, 'draw')} from the streams shown.`,
     ],
     warnings,
+    premises: { held: policy },
     chart: (document) => timelineChart(document, spansOf(listed)),
     tables: [
       {
         title: 'Outputs',
         header: ['Output', 'Value'],
-        rows: columnsOf(outputs).map(([name, value]) => [name, String(value ?? 'not finite')]),
+        rows: columnsOf(outputs).map(([name, value]) => [words.title(name), String(value ?? 'not finite')]),
       },
       {
         title: `Events: ${listed.length} of ${events?.count}`,

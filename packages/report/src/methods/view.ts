@@ -1,4 +1,5 @@
 import { describeFields } from '@samedice/base';
+import type { Premises } from '../sections/assumptions.ts';
 import { percent } from '../words.ts';
 
 /** What a page says of the result of a method such as `select`. */
@@ -9,6 +10,10 @@ export interface MethodView {
   readonly warnings: readonly { readonly message: string }[];
   /** Draws the picture that comes before the tables. */
   readonly chart?: (document: Document) => Element | undefined;
+  /** What the list of assumptions has, beyond the params. */
+  readonly premises?: Partial<Premises>;
+  /** Draws what comes between the assumptions and the tables. */
+  readonly sections?: (document: Document) => readonly (Element | undefined)[];
   readonly tables: readonly ViewTable[];
 }
 

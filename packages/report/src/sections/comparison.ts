@@ -1,102 +1,114 @@
-import {
-  formatCount,
-  formatRatio,
-  formatRounded,
-  formatSignificant,
-  supportedDecimals,
-} from '@samedice/base';
-import { intervalChart } from '../charts/intervals.ts';
+import { formatCount } from '@samedice/base';
+import { type Best, type Comparison, judgedOutputs, shortfallOf, standingOfPolicy } from '@samedice/sim';
 import { elementsOf } from '../elements.ts';
+import { openPolicies } from '../shown-policies.ts';
 import type { Column, Study } from '../study.ts';
-import { estimateText, percent, shown } from '../words.ts';
-import { columns, note, section } from './section.ts';
+import { meanHeading, percent, sentences, shown } from '../words.ts';
+import { note, type Part, section } from './section.ts';
+
+type TableColumn = [title: string, text: (policy: number) => string];
 
 /** A policy's label, marked as in the charts. */
 export function marked({ label, leader, rivals }: Study, policy: number): string {
   return label(policy) + (policy === leader ? '\u00a0★' : rivals?.has(policy) ? '\u00a0○' : '');
 }
 
-/** Both ends to the decimals that the width supports. An end that the run could not give is a dash. */
-export function boundsText({ low, high }: { low: number | null; high: number | null }): string {
-  const width = low === null || high === null ? 0 : high - low;
-  const end = (value: number | null): string =>
-    value === Number.POSITIVE_INFINITY || value === Number.NEGATIVE_INFINITY
-      ? formatSignificant(null, 5)
-      : value && width > 0 && width < Number.POSITIVE_INFINITY
-        ? formatRounded(value, supportedDecimals(width / 2))
-        : formatSignificant(value, 5);
-  return `${end(low)} to\u00a0${end(high)}`;
-}
-
-/** Only the lead output's table has room for more than means and differences. */
-export function policyTable(document: Document, study: Study, column: Column): Element {
-  const { comparison } = study.result;
-  const cells: [title: string, text: (policy: number) => string][] = [
-    ['Policy', (policy) => marked(study, policy)],
-    [
-      `Mean ${shown(column.name, 30)}`,
-      (policy) => estimateText(column.cell(policy), study.warning(column, 'means', policy)),
-    ],
-    [
-      'Minus the baseline',
-      (policy) => {
-        const difference = column.difference(policy);
-        return difference
-          ? estimateText(difference, study.warning(column, 'differences', policy))
-          : 'baseline';
-      },
-    ],
-  ];
-  if (column === study.lead) {
-    if (comparison && study.rivals)
-      cells.push(['Minus the best of the others', (policy) => boundsText(comparison.intervals[policy])]);
-    cells.push(['Variance ratio', (policy) => formatRatio(column.difference(policy)?.varianceRatio ?? null)]);
-  }
-  const rows = study.rows.map((policy) => cells.map(([, text]) => text(policy)));
-  return elementsOf(document).table(
-    cells.map(([title]) => title),
-    rows,
-  );
-}
-
-function simultaneous({ result: { comparison, experiment }, rivals, policies }: Study): string | undefined {
-  if (!comparison || !rivals) return undefined;
-  const cautious =
-    comparison.method === 'bounds' && experiment.sampling !== 'independent' && policies.length > 2;
+/** The objectives and the bounded outputs or, if there are none, the lead. */
+export function judgedColumns({ result, outputs, lead }: Study): Column[] {
+  const all = outputs.flatMap(({ columns }) => columns);
   return [
-    `The intervals against the best of the others hold all at once, at ${percent(experiment.confidence)}.`,
-    rivals.size && '○ marks the policies that they leave in the running.',
-    rivals.size &&
-      cautious &&
-      'They err on the wide side, since the errors between policies were bounded and not measured.',
-  ]
-    .filter(Boolean)
-    .join(' ');
+    ...new Set([
+      lead,
+      ...judgedOutputs(result).flatMap((output) => all.filter(({ name }) => name === output)),
+    ]),
+  ];
 }
 
-function selection({ rows, policies, leader, lead, result }: Study): string | false {
-  const which =
-    (result.choice ?? result.frontier)
-      ? 'nearest to the answer'
-      : `${leader === undefined ? 'highest and lowest' : 'best'} by ${shown(lead.name)}`;
-  return (
-    rows.length < policies.length &&
-    `Of ${formatCount(policies.length)} policies, charts of intervals and tables show the baseline and the ${which}.`
+/** Under constraints or two objectives. */
+export function standingText(result: Parameters<typeof standingOfPolicy>[0], policy: number): string {
+  const isOpen = result.best && policy !== result.best.index && result.choice?.contenders.includes(policy);
+  const parts = [...standingOfPolicy(result, policy).split('  '), isOpen && 'may be the best'];
+  return parts.filter(Boolean).join(', ').replace('* ', '★\u00a0');
+}
+
+function shortfallColumns({ result: { comparison, best }, rivals, lead, words }: Study): TableColumn[] {
+  if (!comparison || !best || !rivals) return [];
+  const notation = words.notation(lead.name).ofDifferences;
+  const unit = notation.unit ? ` (${shown(notation.unit)})` : '';
+  function written(policy: number, part: 'estimate' | 'most'): string {
+    const ahead = lead.cell((best as Best).index).mean - lead.cell(policy).mean;
+    const shortfall = shortfallOf(comparison as Comparison, best as Best, policy, ahead);
+    const value = shortfall[part];
+    return value === undefined || !Number.isFinite(value)
+      ? 'not known'
+      : notation.rounded(value, shortfall.reach);
+  }
+  const standing = (policy: number): string =>
+    policy === best.index
+      ? `★\u00a0best${rivals.size > 0 ? ' estimate' : ''}`
+      : rivals.has(policy)
+        ? 'may be the best'
+        : 'ruled out';
+  return [
+    [`Behind the leader${unit}`, (policy) => (policy === best.index ? '' : written(policy, 'estimate'))],
+    [
+      `At most${unit}`,
+      (policy) => (policy === best.index && rivals.size === 0 ? '' : written(policy, 'most')),
+    ],
+    ['Standing', standing],
+  ];
+}
+
+function aboutVerdicts({
+  result: { comparison, choice, experiment },
+  rivals,
+  policies,
+}: Study): string | undefined {
+  const level = percent(experiment.confidence);
+  if (choice)
+    return `Every verdict holds at once, at ${level}. So a policy may be undecided although its own interval clears the bound.`;
+  if (!comparison || !rivals) return undefined;
+  const isCautious =
+    comparison.method === 'bounds' && experiment.sampling !== 'independent' && policies.length > 2;
+  return sentences(
+    `“At most” is how far a policy can be behind the one that is truly best. These bounds and the standings hold all at once, at ${level}.`,
+    rivals.size &&
+      isCautious &&
+      'They err on the cautious side, since the errors between policies were bounded and not measured.',
   );
 }
 
-/** The lead output across the policies. `overview` is drawn here unless the page has it already. */
-export function comparisonSection(document: Document, study: Study, overview?: Element): Element | undefined {
-  if (study.policies.length === 1) return undefined;
-  const level = percent(study.result.experiment.confidence);
-  return section(document, 'The policies compared', [
-    columns(document, [intervalChart(document, study, study.lead, 'difference'), overview]),
-    policyTable(document, study, study.lead),
-    note(document, selection(study)),
-    note(
-      document,
-      `± is half the width of a ${level} interval, which holds on its own. Judge two policies by their difference, not by whether their means overlap.`,
+function aboutRows({ listed, policies, leader, lead, result, words }: Study): string | false {
+  if (listed.length === policies.length) return false;
+  const open = openPolicies(result).length;
+  const total = `Of ${formatCount(policies.length)} policies`;
+  if (open > listed.length)
+    return `${total}, ${formatCount(open)} may be the best, and the table has the first ${listed.length} of those.`;
+  if (leader === undefined && open === 0 && !result.choice)
+    return `${total}, the table has the baseline and the highest and lowest by ${shown(words.inSentence(lead.name))}.`;
+  return `${total}, the table has ${open > 1 ? 'all that may be the best' : 'the leader'}, those that come nearest, and the baseline.`;
+}
+
+/** Each policy with what it is judged by, and where it stands. */
+export function comparisonSection(document: Document, study: Study): Part {
+  const { result, words, listed, label } = study;
+  const isJudged = result.choice ?? result.frontier;
+  if (study.policies.length === 1 && !isJudged) return undefined;
+  const verdicts: TableColumn[] = isJudged
+    ? [['Standing', (policy) => standingText(result, policy)]]
+    : shortfallColumns(study);
+  const all: TableColumn[] = [
+    ['Policy', verdicts.length > 0 ? label : (policy) => marked(study, policy)],
+    ...judgedColumns(study).map(
+      (column): TableColumn => [meanHeading(words, column.name), (policy) => study.estimate(column, policy)],
     ),
-    note(document, simultaneous(study)),
+    ...verdicts,
+  ];
+  return section(document, 'The policies compared', [
+    elementsOf(document).table(
+      all.map(([title]) => title),
+      listed.map((policy) => all.map(([, text]) => text(policy))),
+    ),
+    note(document, sentences(aboutRows(study), aboutVerdicts(study))),
   ]);
 }

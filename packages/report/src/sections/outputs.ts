@@ -1,107 +1,71 @@
-import { formatCount, formatSignificant } from '@samedice/base';
-import type { OutputStatistics } from '@samedice/sim';
-import { riskFigures } from '@samedice/stats/risk';
-import { profileChart } from '../charts/curves.ts';
-import { histogramChart } from '../charts/histogram.ts';
 import { intervalChart } from '../charts/intervals.ts';
 import { elementsOf } from '../elements.ts';
+import { outcomesOf, outcomeTexts } from '../outcomes.ts';
 import type { Column, Study } from '../study.ts';
-import { estimateText, percent, shown } from '../words.ts';
-import { boundsText, marked, policyTable } from './comparison.ts';
-import { columns, note, section } from './section.ts';
+import { leftOut, meanHeading, shown } from '../words.ts';
+import { groupsOf } from './categories.ts';
+import { judgedColumns, marked } from './comparison.ts';
+import { columns, note, type Part, section, tables } from './section.ts';
 
-const MOST_CHARTS = 8;
+const MOST_CHARTS = 4;
+const MOST_COLUMNS = 20;
 const MOST_ROWS = 60;
 
-/** The lead first, then the plain outputs, so that a long array crowds out none of them. */
-function columnsOf({ outputs, lead }: Study): Column[] {
-  const ordered = [...outputs].sort((a, b) => Number(a.isArray) - Number(b.isArray));
-  return [lead, ...ordered.flatMap((output) => output.columns).filter((column) => column !== lead)];
-}
-
-const NO_INTERVAL = 'none';
-
-export function leftOut(most: number, total: number, what: string): string | false {
-  return (
-    total > most &&
-    `The first ${most} of ${formatCount(total)} ${what} are shown; the result's JSON has them all.`
-  );
-}
-
 function outputTable(document: Document, study: Study, all: readonly Column[]): Element {
-  const rows = all.slice(0, MOST_ROWS).map((column) => {
-    const cell = column.cell(0);
-    const deviation = cell.variance === null ? null : Math.sqrt(cell.variance);
-    const spread = [deviation, cell.min, cell.max].map((value) => formatSignificant(value, 5));
-    return [shown(column.name), estimateText(cell, study.warning(column, 'means', 0)), ...spread];
+  const { words, outputs } = study;
+  const hasMedians = all.some((column) => outcomesOf(study, column, 0));
+  const rows = all.map((column) => {
+    const { variance, min, max } = column.cell(0);
+    const outcomes = outcomesOf(study, column, 0);
+    const notation = words.notation(column.name);
+    const hasSpread =
+      min !== null && !outputs.some((output) => output.isYesNo && output.columns.includes(column));
+    const spread = [variance === null ? null : Math.sqrt(variance), min, max].map((value) =>
+      hasSpread ? notation.value(value, 4) : '',
+    );
+    const median = hasMedians ? [outcomes ? outcomeTexts(study, column, outcomes)[0] : ''] : [];
+    return [shown(words.title(column.name)), study.estimate(column, 0), ...median, ...spread];
   });
-  return elementsOf(document).table(['Output', 'Mean', 'Standard deviation', 'Least', 'Greatest'], rows);
-}
-
-/** Every output of a lone policy; otherwise, those that the comparison did not show. */
-export function outputsSection(document: Document, study: Study): Element | undefined {
-  const { outputs, lead, policies } = study;
-  const profile = (output: (typeof outputs)[number]): Element | undefined =>
-    profileChart(document, study, output);
-  if (policies.length === 1) {
-    const all = columnsOf(study);
-    const arrays = outputs.filter(({ isArray }) => isArray).slice(0, MOST_CHARTS);
-    return section(document, 'Outputs', [
-      outputTable(document, study, all),
-      note(document, leftOut(MOST_ROWS, all.length, 'outputs')),
-      columns(document, arrays.map(profile)),
-    ]);
-  }
-  const { element } = elementsOf(document);
-  const others = outputs.filter((output) => output.columns.some((column) => column !== lead));
-  const blocks = others.slice(0, MOST_CHARTS).map((output) => {
-    const [column] = output.columns;
-    const parts = output.isArray
-      ? [profile(output)]
-      : [intervalChart(document, study, column, 'difference'), policyTable(document, study, column)];
-    return element('div', [element('h3', shown(output.name)), ...parts]);
-  });
-  return section(document, 'Other outputs', [
-    columns(document, blocks),
-    note(document, leftOut(MOST_CHARTS, others.length, 'other outputs')),
-  ]);
-}
-
-/** For each risk measure: its name, its estimate and its interval. */
-export function riskRows(statistics: OutputStatistics): string[][] {
-  return riskFigures(statistics).map((figure) => [
-    figure.label,
-    formatSignificant(figure.value, 5),
-    figure.low === null && figure.high === null ? NO_INTERVAL : boundsText(figure),
-  ]);
-}
-
-export function spreadSection(document: Document, study: Study): Element | undefined {
-  const all = columnsOf(study);
-  const drawn = all.filter((column) => column.cell(study.featured[0]).histogram?.counts.length);
-  const risks = all.flatMap((column) =>
-    study.rows.flatMap((policy) => {
-      const whose = study.policies.length > 1 ? `${marked(study, policy)}: ` : '';
-      return riskRows(column.cell(policy)).map((row) => [whose + shown(column.name, 30), ...row]);
-    }),
+  return elementsOf(document).table(
+    ['Output', 'Mean', ...(hasMedians ? ['Median'] : []), 'Standard deviation', 'Least', 'Greatest'],
+    rows,
   );
-  const header = ['Output', 'Measure', 'Estimate', `${percent(study.result.experiment.confidence)} interval`];
-  return section(document, 'Spread and risk', [
+}
+
+/** The outputs that are single numbers, and that no other section shows. */
+export function outputsSection(document: Document, study: Study): Part {
+  const { outputs, policies, words, rows } = study;
+  const grouped = new Set(groupsOf(study).flatMap(({ members }) => members.map(({ column }) => column)));
+  const single = outputs
+    .flatMap((output) => (output.isArray ? [] : output.columns))
+    .filter((column) => !grouped.has(column));
+  if (single.length === 0) return undefined;
+  if (policies.length === 1)
+    return section(document, 'Outputs', [
+      outputTable(document, study, single.slice(0, MOST_ROWS)),
+      note(document, leftOut(MOST_ROWS, single.length, 'outputs')),
+    ]);
+  const judged = judgedColumns(study);
+  const others = single.filter((column) => !judged.includes(column));
+  const differs = (column: Column): boolean =>
+    rows.some((policy) => column.cell(policy).mean !== column.cell(rows[0]).mean);
+  return section(document, 'Other outputs', [
+    ...tables(
+      document,
+      'Policy',
+      rows.map((policy) => marked(study, policy)),
+      others.slice(0, MOST_COLUMNS).map((column) => ({
+        title: meanHeading(words, column.name),
+        cell: (row) => study.estimate(column, rows[row]),
+      })),
+    ),
+    note(document, leftOut(MOST_COLUMNS, others.length, 'other outputs')),
     columns(
       document,
-      drawn.slice(0, MOST_CHARTS).map((column) => histogramChart(document, study, column)),
+      others
+        .filter(differs)
+        .slice(0, MOST_CHARTS)
+        .map((column) => intervalChart(document, study, column, 'cell')),
     ),
-    note(document, leftOut(MOST_CHARTS, drawn.length, 'histograms')),
-    note(
-      document,
-      drawn.length === 0 && 'This result holds no histograms. Run with --histogram to keep them.',
-    ),
-    risks.length > 0 ? elementsOf(document).table(header, risks.slice(0, MOST_ROWS)) : undefined,
-    note(
-      document,
-      risks.some((row) => row.at(-1) === NO_INTERVAL) &&
-        'Quantiles and CVaR have no interval under antithetic or Sobol sampling, or with too few replications.',
-    ),
-    note(document, leftOut(MOST_ROWS, risks.length, 'risk measures')),
   ]);
 }

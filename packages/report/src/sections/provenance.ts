@@ -1,6 +1,6 @@
 import { formatCount } from '@samedice/base';
 import type { ModelOptions } from '@samedice/decisions';
-import { describeParams, type Result } from '@samedice/sim';
+import type { Result } from '@samedice/sim';
 import { elementsOf } from '../elements.ts';
 import { shown } from '../words.ts';
 import { note } from './section.ts';
@@ -14,7 +14,7 @@ export interface Reproduction {
 }
 
 type Reproducible = Pick<Result, 'backend' | 'portable'> &
-  Partial<Pick<Result, 'device' | 'recomputedOnCpu' | 'digest' | 'scenarios'>> & {
+  Partial<Pick<Result, 'device' | 'recomputedOnCpu' | 'digest'>> & {
     readonly experiment: ModelOptions;
   };
 
@@ -27,13 +27,12 @@ export function provenance(
   document: Document,
   result: Reproducible,
   { command, remark }: Reproduction,
-  policies: Record<string, string> = {},
+  more: Record<string, string> = {},
 ): Element {
   const { element } = elementsOf(document);
   const { generator, seed, layout } = result.experiment;
   const facts = Object.entries({
-    Parameters: describeParams(result.experiment, result.scenarios).filter(Boolean).join('; '),
-    ...policies,
+    ...more,
     Streams: `${generator}, ${seed === undefined ? 'customary state' : `seed ${seed}`}, layout ${layout}`,
     'Ran on': ranOn(result),
     Digest: result.digest,

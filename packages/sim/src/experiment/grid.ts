@@ -10,6 +10,7 @@ import {
 import type { z } from 'zod';
 import { partsBuilder, pathIn, schemaAt } from './paths.ts';
 import { isChoice, readNumber, readValue } from './read-value.ts';
+import { inputDefinition } from './schema.ts';
 
 export const MAX_POLICIES = 250_000;
 
@@ -84,6 +85,11 @@ function axisValues(
     );
   }
   return splitOutsideBrackets(given, '|').flatMap((choice) => {
+    const dashed = /^(-?[\d.]+?) *(?:[-–]|\.\.+| to ) *([\d.]+)$/.exec(choice);
+    if (dashed && inputDefinition(schema)?.type === 'number')
+      throw new InputError(
+        `Cannot read the range ${field}=${choice}. Write it with a colon: ${field}=${dashed[1]}:${dashed[2]}.`,
+      );
     const parts = splitOutsideBrackets(choice, ':');
     return parts.length > 1 && !isChoice(choice, schema)
       ? rangeValues(kind, field, choice, parts)

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { z } from 'zod';
-import { readValue } from './read-value.ts';
+import { readCount, readValue } from './read-value.ts';
 
 it.each([
   ['-1.5e3', z.number(), -1500],
@@ -22,4 +22,9 @@ it.each([
   ['{"a":1}', z.object({ a: z.int() }), { a: 1 }],
 ])('reads %s', (text, schema, value) => {
   expect(readValue(text, schema)).toEqual(value);
+});
+
+it('reads a count whose thousands are set apart, and no other comma', () => {
+  const texts = ['10,000', '1 000 000', '1e4', '1,00', '0,500', '1,000 000'];
+  expect(texts.map(readCount)).toEqual([10_000, 1_000_000, 10_000, undefined, undefined, undefined]);
 });

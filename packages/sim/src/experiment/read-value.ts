@@ -10,6 +10,12 @@ export function readNumber(text: string): number | undefined {
     : undefined;
 }
 
+/** A count, whose thousands may be set apart as in 10,000 or 10 000. */
+export function readCount(text: string): number | undefined {
+  const isGrouped = /^[1-9]\d{0,2}([,'’\s])\d{3}(\1\d{3})*$/.test(text);
+  return readNumber(isGrouped ? text.replace(/\D/g, '') : text);
+}
+
 function readJson(text: string): unknown {
   try {
     return JSON.parse(text);

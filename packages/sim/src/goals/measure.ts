@@ -134,13 +134,17 @@ export class Columns {
   }
 
   #unknown(name: string, role: string, known: readonly string[]): InputError {
-    const advice = this.#fields.includes(name.replace(/[[.].*/, ''))
-      ? 'It is a policy field. Limit it with --grid or --bounds, or return it from the model as an output.'
-      : known.includes(`${name}[0]`)
-        ? `It is an array, so name an element, such as ${name}[0].`
-        : /[-+*/(]/.test(name)
-          ? `Return it from the model as an output. Only these forms are worked out: ${FORMS}.`
-          : suggest(name, known);
+    const member = known.find((other) => other.startsWith(`${name}.`));
+    const advice =
+      this.#fields.includes(name.replace(/[[.].*/, '')) && !member
+        ? 'It is a policy field. Limit it with --grid or --bounds, or return it from the model as an output.'
+        : known.includes(`${name}[0]`)
+          ? `It is an array, so name an element, such as ${name}[0].`
+          : member
+            ? `It has parts, so name one, such as ${member}.`
+            : /[-+*/(]/.test(name)
+              ? `Return it from the model as an output. Only these forms are worked out: ${FORMS}.`
+              : suggest(name, known);
     return new InputError(`Unknown output "${name}" ${role}. ${advice}`);
   }
 
@@ -151,11 +155,6 @@ export class Columns {
     }
     return this.names.indexOf(measure.name);
   }
-}
-
-/** How a sentence calls what is estimated: "mean cost", but "cvar(loss,0.95)". */
-export function meanOf(name: string): string {
-  return /[(/]/.test(name) ? name : `mean ${name}`;
 }
 
 /** Whether `select` can judge by all of these: its guarantee is for sums, and a quantile or a CVaR is none. */

@@ -1,6 +1,7 @@
 // Goals that can be read, but that hardly anyone means.
 
 import { InputError } from '@samedice/base';
+import type { OutputShape } from '@samedice/compiler';
 import type { Goals } from './goals.ts';
 
 /** One for each CVaR that is pushed further out, which favours the riskiest policy. */
@@ -16,18 +17,13 @@ export function riskSeekingNotices({ objectives, measures, names }: Goals): stri
   });
 }
 
-/** Refuses a percentage that lacks its sign, as the bound of a true-or-false output. `sample` gives what a replication returns. */
-export function checkPercentages({ constraints, measures }: Goals, sample: () => unknown): void {
-  const suspects = constraints.filter(
-    ({ output, bound }) => bound > 1 && bound <= 100 && !measures.some(({ name }) => name === output),
-  );
-  if (suspects.length === 0) return;
-  const returned = sample() as Record<string, unknown>;
-  for (const { text, output, bound } of suspects) {
-    const [, name = output, element] = /^(.+)\[(\d+)\]$/.exec(output) ?? [];
-    const value =
-      element === undefined ? returned[name] : (returned[name] as unknown[] | undefined)?.[Number(element)];
-    if (typeof value === 'boolean')
+/** Refuses a percentage that lacks its sign, as the bound of a true-or-false output. */
+export function checkPercentages({ constraints }: Goals, shapes: readonly OutputShape[]): void {
+  for (const { text, output, bound } of constraints) {
+    const isYesNo = shapes.some(
+      (shape) => shape.isYesNo && [output, output.replace(/\[\d+\]$/, '')].includes(shape.name),
+    );
+    if (isYesNo && bound > 1 && bound <= 100)
       throw new InputError(
         `In the constraint "${text}", ${output} is true or false, so its mean is a probability. Write ${bound}% or ${bound / 100}.`,
       );

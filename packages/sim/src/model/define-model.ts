@@ -2,6 +2,7 @@ import { describeValue, InputError, suggest } from '@samedice/base';
 import type { SourceFile } from '@samedice/compiler';
 import type { Uses } from '@samedice/rng/portable';
 import type { z } from 'zod';
+import { declaredOutputs, type OutputDescriptions } from '../describe/declared.ts';
 import type { MeasureText } from '../goals/measure.ts';
 import { callerFile, callerFilesReader } from './source-file.ts';
 import { streamTree } from './stream-tree.ts';
@@ -9,6 +10,31 @@ import type { StreamDeclaration, Streams } from './streams.ts';
 
 /** What one replication returns. Booleans count as 0 and 1; an array keeps its length for the whole run. */
 export type Outputs = Readonly<Record<string, number | boolean | ArrayLike<number | boolean>>>;
+
+/** As `Outputs`, with records and arrays at any depth, and text whose categories are declared. */
+export type NestedOutputs = Readonly<Record<string, number | boolean | string | object>>;
+
+type Entries<Value, Name extends string> = 0 extends 1 & Value
+  ? [Name, number]
+  : Value extends string
+    ? [`${Name}.${Value}`, boolean]
+    : Value extends Outputs[string]
+      ? [Name, Value]
+      : Value extends ArrayLike<infer Element>
+        ? Entries<Element, `${Name}[${number}]`>
+        : MemberEntries<Value, `${Name}.`>;
+type MemberEntries<Whole, Start extends string> = {
+  [Key in keyof Whole & string]-?: Entries<Whole[Key], `${Start}${Key}`>;
+}[keyof Whole & string];
+
+/** Outputs as results name them, with dots. */
+export type Flattened<Returned> = Returned extends Outputs
+  ? Returned
+  : {
+      readonly [Entry in MemberEntries<Returned, ''> as Entry extends [infer Name extends string, unknown]
+        ? Name
+        : never]: Entry extends [string, infer Value] ? Value : never;
+    };
 
 /** A zod schema of an object: the params, or one policy. */
 export type FieldsSchema = z.ZodType<object, object | undefined>;
@@ -55,10 +81,12 @@ export interface ModelDefinition<
   readonly streams?: Declarations | ((params: Readonly<z.output<Params>>) => Declarations);
   /** The outside helpers and constants that `run` refers to, as in `() => ({ helper, RATE })`. */
   readonly uses?: Uses;
+  /** Labels, units, formats and axes, for reports. A function, if they depend on the params. */
+  readonly outputs?: OutputDescriptions | ((params: Readonly<z.output<Params>>) => OutputDescriptions);
   /** The output whose highest mean marks the best policy. */
-  readonly maximize?: NoInfer<(keyof Returned & string) | RatioName<Ratio> | MeasureText>;
+  readonly maximize?: NoInfer<(keyof Flattened<Returned> & string) | RatioName<Ratio> | MeasureText>;
   /** The output whose lowest mean marks the best policy. */
-  readonly minimize?: NoInfer<(keyof Returned & string) | RatioName<Ratio> | MeasureText>;
+  readonly minimize?: NoInfer<(keyof Flattened<Returned> & string) | RatioName<Ratio> | MeasureText>;
   /** Ratios of means that every result reports, as in `'lateShare=late/patients'`. */
   readonly ratio?: Ratio;
   /** Bounds that a policy must meet, as in `'lateShare<=0.1'`. */
@@ -91,6 +119,7 @@ export interface Model<
   readonly policy?: Policy;
   readonly streams: readonly StreamDeclaration[] | ((params: never) => readonly StreamDeclaration[]);
   readonly uses?: Uses;
+  readonly outputs?: OutputDescriptions | ((params: never) => OutputDescriptions);
   readonly maximize?: string;
   readonly minimize?: string;
   readonly ratio?: Texts;
@@ -112,6 +141,7 @@ const KEYS = [
   'policy',
   'streams',
   'uses',
+  'outputs',
   'maximize',
   'minimize',
   'ratio',
@@ -120,7 +150,7 @@ const KEYS = [
   'run',
 ];
 
-function checkDefinition(model: Partial<Model>): void {
+function checkDefinition(model: Partial<Model<FieldsSchema, FieldsSchema, unknown>>): void {
   if (typeof model?.name !== 'string' || model.name === '') {
     throw new InputError("A model needs a name, as in defineModel({ name: 'inventory', … }).");
   }
@@ -156,12 +186,13 @@ function checkDefinition(model: Partial<Model>): void {
         `must give \`${key}\` as text, such as '${example}', or a list of texts, not ${describeValue(model[key])}.`,
       );
   }
+  if (typeof model.outputs !== 'function') declaredOutputs(model as Model);
   if (typeof model.streams !== 'function') streamTree(model.streams ?? []);
 }
 
 /** Declares a model. The types of its params, policy, streams and outputs are inferred. */
 export function defineModel<
-  Returned extends Outputs,
+  Returned extends NestedOutputs,
   Params extends FieldsSchema = NoFields,
   Policy extends FieldsSchema = NoFields,
   const Declarations extends readonly StreamDeclaration[] = [],
@@ -169,7 +200,7 @@ export function defineModel<
   Bounds extends Texts | undefined = undefined,
 >(
   definition: ModelDefinition<Params, Policy, Declarations, Returned, Ratio, Bounds>,
-): Model<Params, Policy, WithRatios<Returned, Ratio>, Bounds> {
+): Model<Params, Policy, WithRatios<Flattened<Returned>, Ratio>, Bounds> {
   checkDefinition(definition);
   const marker = new Error();
   const provenance: Provenance = { file: () => callerFile(marker), readFiles: callerFilesReader(marker) };

@@ -29,6 +29,8 @@ export interface EstimateOptions<Output extends string = string> {
   readonly histogram?: boolean;
   /** The most bins of a histogram, which it implies. Default 40. */
   readonly bins?: number;
+  /** Whose medians and ranges of outcomes are kept for reports. Default `series`: arrays, and outputs with a histogram. */
+  readonly spread?: 'series' | 'all' | 'none';
 }
 
 const MAX_BINS = 10_000;
@@ -142,6 +144,16 @@ export const ESTIMATE_OPTIONS = {
     topic: 'risk',
     schema: whole(2, MAX_BINS).optional(),
     flags: flag('--bins <count>', 'number', 'the most bins of a histogram (default: 40)'),
+    stored: true,
+  },
+  spread: {
+    topic: 'risk',
+    schema: z.enum(['series', 'all', 'none'], { error: 'Choose from: series, all, none.' }).optional(),
+    flags: flag(
+      '--spread <outputs>',
+      'text',
+      'keep medians and ranges of outcomes: series (default), all or none',
+    ),
     stored: true,
   },
 } satisfies Record<keyof EstimateOptions, Option>;

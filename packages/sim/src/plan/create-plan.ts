@@ -4,6 +4,8 @@ import { takeBlocked } from '@samedice/events';
 import type { ModelStream } from '@samedice/rng';
 import type { Blockage, Plan } from '../backend/backend.ts';
 import { firstBlockage } from '../backend/blockage.ts';
+import { categoriesIn, declaredOutputs } from '../describe/declared.ts';
+import { type Descriptions, descriptionsOf, strayDescriptions } from '../describe/descriptions.ts';
 import type { GridPolicies } from '../experiment/policies.ts';
 import { recordExperiment } from '../experiment/record.ts';
 import type { UncertainParam } from '../experiment/uncertain.ts';
@@ -32,6 +34,7 @@ export interface ExperimentPlan extends Plan {
   readonly options: CheckedOptions;
   readonly grid?: GridPolicies;
   readonly goals: Goals;
+  readonly descriptions?: Descriptions;
   /** Absent if there is none, or if there are two. */
   readonly objective?: Objective;
   readonly scenarios?: readonly PlannedScenario[];
@@ -52,9 +55,6 @@ export interface ExperimentPlan extends Plan {
     wrap: (name: string, stream: ModelStream) => ModelStream,
   ): Float64Array;
 }
-
-/** What one replication of a model returned. A search makes many plans, and needs it once. */
-const returnedBy = /* @__PURE__ */ new WeakMap<Model, unknown>();
 
 function checkCells(policyCount: number, columnCount: number): void {
   if (policyCount * columnCount <= MAX_CELLS) return;
@@ -138,8 +138,10 @@ function planWith(
     }
   }
 
+  const declared = declaredOutputs(model, params);
+  const shapesOf = (returned: unknown): OutputShape[] => shapeOf(returned, categoriesIn(declared));
   const probe = (checkedRun: (stepLimit: number) => CheckedRun): OutputShape[] =>
-    attempt(0, options.firstReplication, shapeOf, undefined, checkedRun(options.stepLimit));
+    attempt(0, options.firstReplication, shapesOf, undefined, checkedRun(options.stepLimit));
   const { compiled, unsupported, misspellings } = compiler(
     model,
     { words: streams.generator.words, sampler, probe },
@@ -154,21 +156,14 @@ function planWith(
   const outputs =
     compiled && columnNames(compiled.outputs).length > 0
       ? compiled.outputs
-      : attempt(0, options.firstReplication, shapeOf);
+      : attempt(0, options.firstReplication, shapesOf);
   // Lowering stopped at what it took for a certain failure, so it has not checked the rest.
   if (compiled && outputs !== compiled.outputs)
     return planWith(() => ({ unsupported: neverReturns(), misspellings }), model, given);
   const columns = columnNames(outputs);
   const goals = planGoals(model, options, columns);
   checkCells(policies.length, goals.names.length);
-  checkPercentages(goals, () => {
-    if (!returnedBy.has(model))
-      returnedBy.set(
-        model,
-        attempt(0, options.firstReplication, (returned) => returned),
-      );
-    return returnedBy.get(model);
-  });
+  checkPercentages(goals, outputs);
   const replicateInto = (
     policy: number,
     replication: number,
@@ -256,6 +251,7 @@ function planWith(
     uncertain: inputs.uncertain,
     outputs,
     goals,
+    descriptions: descriptionsOf(model, declared, outputs, goals.measures),
     objective: goals.objectives.length === 1 ? goals.objectives[0] : undefined,
     unsupported,
     portable: compiled !== undefined && compiled.foldedPower === undefined,
@@ -263,6 +259,7 @@ function planWith(
       ...inputs.notices,
       ...misspellings,
       ...caveats,
+      ...strayDescriptions(model.name, declared, outputs, goals.measures),
       ...riskSeekingNotices(goals),
       ...generatorNotices(options.generator),
     ],

@@ -11,6 +11,7 @@ import { feasibilityOf } from './feasibility.ts';
 import { precisionOf } from './precision.ts';
 import { provenanceOfWork, workOf } from './provenance.ts';
 import type { Estimate, OutputStatistics, Result } from './result.ts';
+import { spreadOf } from './spread.ts';
 import { warningsOfRun } from './warnings.ts';
 
 /** With no examination, the formulas are taken at their word and nothing is doubted. */
@@ -47,7 +48,8 @@ export function buildResult(estimates: Estimates, examination?: Examination): Re
   // An experiment that names no method is taken to be from when the default was `bounds`.
   const { compare: _, ...unnamed } = plan.experiment;
   const isAuto = options.compareBy === 'auto';
-  const convergence = convergenceOf(estimates);
+  const convergence = convergenceOf(estimates, best?.index);
+  const spread = spreadOf(estimates);
   return {
     format: 1,
     model: plan.modelName,
@@ -78,6 +80,8 @@ export function buildResult(estimates: Estimates, examination?: Examination): Re
         checked(estimates.difference(index + 1, column), 'difference', index + 1, column),
       ),
     })),
+    ...(spread && { spread }),
+    ...(plan.descriptions && { descriptions: plan.descriptions }),
     ...(convergence && { convergence }),
   };
 }

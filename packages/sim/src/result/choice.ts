@@ -1,9 +1,10 @@
 // The best of the policies that meet the constraints. The truly best one stays a contender unless it is called
 // infeasible, or is underrated against one of the k − 1 others.
 
-import { formatCount, formatPercent, formatSignificant } from '@samedice/base';
+import { formatCount, formatPercent } from '@samedice/base';
+import { Wording } from '../describe/wording.ts';
 import { violationOf } from '../goals/constraint.ts';
-import { canSelect, meanOf } from '../goals/measure.ts';
+import { canSelect } from '../goals/measure.ts';
 import type { ExperimentPlan } from '../plan/create-plan.ts';
 import { listed } from './comparison-statement.ts';
 import type { Contrast } from './contrast.ts';
@@ -22,9 +23,14 @@ export function policiesThatAre(standings: Standings, verdict: Feasibility): num
 export function describeBounded(
   constraints: readonly { readonly output: string }[],
   means: readonly (number | null)[],
+  words: Wording,
 ): string {
   return [
-    ...new Set(constraints.map(({ output }, at) => `${output} ${formatSignificant(means[at], 4)}`)),
+    ...new Set(
+      constraints.map(
+        ({ output }, at) => `${words.inSentence(output)} ${words.amount(output, means[at], 4)}`,
+      ),
+    ),
   ].join(' and ');
 }
 
@@ -41,9 +47,9 @@ function are(count: number): string {
   return `${formatCount(count)} ${count === 1 ? 'is' : 'are'}`;
 }
 
-function caveatAbout(outputs: readonly string[]): string {
+function caveatAbout(outputs: readonly string[], words: Wording): string {
   return outputs.length > 0
-    ? ` But ${outputs.join(' and ')} hardly varied, so that holds only if no rare event is larger than those seen.`
+    ? ` But ${outputs.map((output) => words.inSentence(output)).join(' and ')} hardly varied, so that holds only if no rare event is larger than those seen.`
     : '';
 }
 
@@ -58,7 +64,8 @@ export function choose(
     (verdict) => policiesThatAre(standings, verdict),
   );
   const { constraints } = plan.goals;
-  const rules = constraints.map(({ text }) => text).join(' and ');
+  const words = new Wording(plan.descriptions);
+  const rules = words.rules(constraints);
   const sure = `${formatPercent(plan.options.confidence, 12)} confidence`;
   const isSelectable =
     contrast &&
@@ -73,6 +80,7 @@ export function choose(
     const figures = describeBounded(
       constraints,
       standings[nearest].map(({ mean }) => mean),
+      words,
     );
     const near =
       plan.policyCount > 1
@@ -99,7 +107,7 @@ export function choose(
       best,
       choice: {
         contenders: [...feasible, ...undecided],
-        statement: statement + caveatAbout([...new Set(feasible.flatMap(unvaried))]),
+        statement: statement + caveatAbout([...new Set(feasible.flatMap(unvaried))], words),
       },
     };
   }
@@ -125,10 +133,10 @@ export function choose(
   ];
   const statement = [
     rivals.length + hopefuls.length === 0
-      ? `With ${sure}, ${name} is the best feasible policy: it has the ${extreme} ${meanOf(output)} of those that meet ${rules}.`
-      : `${name} has the ${extreme} estimated ${meanOf(output)} of the policies that, with ${sure}, meet ${rules}.`,
-    caveatAbout(unvaried(index)).trim(),
-    tied.length > 0 && `Feasible with the same ${output}: ${listed(plan, tied)}.`,
+      ? `With ${sure}, ${name} is the best feasible policy: it has the ${extreme} ${words.meanOf(output)} of those that meet ${rules}.`
+      : `${name} has the ${extreme} estimated ${words.meanOf(output)} of the policies that, with ${sure}, meet ${rules}.`,
+    caveatAbout(unvaried(index), words).trim(),
+    tied.length > 0 && `Feasible with the same ${words.inSentence(output)}: ${listed(plan, tied)}.`,
     rivals.length > 0 && `It cannot be told from ${listed(plan, rivals)}.`,
     hopefuls.length > 0 &&
       `${hopefuls.length === 1 ? 'One policy' : `${formatCount(hopefuls.length)} policies`} whose feasibility is undecided may be better: ${listed(plan, hopefuls)}.`,

@@ -1,5 +1,5 @@
-import { formatCount, formatPercent, formatSignificant } from '@samedice/base';
-import { meanOf } from '../goals/measure.ts';
+import { formatCount, formatPercent } from '@samedice/base';
+import { Wording } from '../describe/wording.ts';
 import type { ExperimentPlan } from '../plan/create-plan.ts';
 import { namePolicy } from './name-policy.ts';
 import type { Best, Comparison } from './result.ts';
@@ -33,9 +33,10 @@ export function stateComparison(
   { shortfall, isUntried }: { shortfall: number; isUntried: boolean },
 ): string {
   const opening = `With ${formatPercent(plan.options.confidence, 12)} confidence,`;
+  const words = new Wording(plan.descriptions);
   const leader = namePolicy(plan, best.index);
   const proviso = isUntried
-    ? `, provided that no unseen event can change the ${best.output} of ${leader}`
+    ? `, provided that no unseen event can change the ${words.inSentence(best.output)} of ${leader}`
     : '';
   if (contenders.length === 1) return `${opening} ${leader} is the best policy${proviso}.`;
   const apart = new Set([best.index, ...unsettled]);
@@ -45,14 +46,14 @@ export function stateComparison(
     worse > 0 && `${ruledOut(plan, contenders, unsettled.length > 0)} not the best`,
     Number.isFinite(shortfall) &&
       unsettled.length === 0 &&
-      `the leader is within ${formatSignificant(shortfall, 2)} of the best ${meanOf(best.output)}`,
+      `the leader is within ${words.gap(best.output, shortfall, 2)} of the best ${words.meanOf(best.output)}`,
   ].filter(Boolean);
   return [
     close.length > 0 &&
       `${formatCount(close.length)} ${close.length === 1 ? 'policy' : 'policies'} cannot be told from the ` +
         `leader, ${leader}: ${listed(plan, close)}.`,
     unsettled.length > 0 &&
-      `${leader} has the ${best.direction === 'maximize' ? 'highest' : 'lowest'} estimated ${meanOf(best.output)}, but ` +
+      `${leader} has the ${best.direction === 'maximize' ? 'highest' : 'lowest'} estimated ${words.meanOf(best.output)}, but ` +
         `the warnings leave no sound interval with which to rule out ${listed(plan, unsettled)}.`,
     claims.length > 0 && `${opening} ${claims.join(', and ')}${proviso}.`,
   ]

@@ -7,12 +7,26 @@ import type { Convergence, Trace } from './result.ts';
 const MOST_FOLLOWED = 4096;
 const MOST_POLICIES = 8;
 const MOST_OUTPUTS = 4;
+const MOST_JUDGED = 2;
 /** Numbers for one estimate, and for a policy's value and difference. */
 const PER_ESTIMATE = 3;
 const VALUES = 2 * PER_ESTIMATE;
 
-function followed({ plan, watched }: Estimation): { columns: number[]; policyCount: number } {
-  return { columns: watched.slice(0, MOST_OUTPUTS), policyCount: Math.min(plan.policyCount, MOST_FOLLOWED) };
+/** The first `targeted` columns are the watched ones. Snapshots from release 0.1 end after those. */
+function followed({ plan, watched, columnNames }: Estimation): {
+  columns: number[];
+  targeted: number;
+  policyCount: number;
+} {
+  const targets = watched.slice(0, MOST_OUTPUTS);
+  const judged = [...plan.goals.objectives, ...plan.goals.constraints].map(({ output }) =>
+    columnNames.indexOf(output),
+  );
+  return {
+    columns: [...new Set([...targets, ...judged.slice(0, MOST_JUDGED)])],
+    targeted: targets.length,
+    policyCount: Math.min(plan.policyCount, MOST_FOLLOWED),
+  };
 }
 
 export function snapshotOf(estimates: Estimates): Snapshot {
@@ -48,7 +62,7 @@ function reported(estimates: Estimates, policyCount: number): number[] {
 }
 
 /** Undefined if there is nothing earlier than the estimates themselves. */
-export function convergenceOf(estimates: Estimates): Convergence | undefined {
+export function convergenceOf(estimates: Estimates, best?: number): Convergence | undefined {
   const earlier = estimates.state.snapshots.filter(({ count }) => count < estimates.state.count);
   if (earlier.length === 0) return undefined;
   const snapshots = [...earlier, snapshotOf(estimates)];
@@ -58,16 +72,23 @@ export function convergenceOf(estimates: Estimates): Convergence | undefined {
       estimates.halfWidth({ mean: values[at], error: values[at + 1], freedom: values[at + 2] }),
     ),
   });
-  const { columns, policyCount } = followed(estimates.estimation);
-  const policies = reported(estimates, policyCount);
-  return {
-    replications: snapshots.map(({ count }) => count),
-    series: columns.flatMap((column, position) =>
+  const { columns, targeted, policyCount } = followed(estimates.estimation);
+  const seriesOf = (some: readonly number[], policies: readonly number[]): Convergence['series'] =>
+    some.flatMap((column) =>
       policies.map((index) => {
-        const at = (position * policyCount + index) * VALUES;
+        const at = (columns.indexOf(column) * policyCount + index) * VALUES;
         const output = estimates.estimation.columnNames[column];
         return { output, index, ...trace(at), ...(index > 0 && { difference: trace(at + PER_ESTIMATE) }) };
       }),
-    ),
+    );
+  const leading = reported(estimates, policyCount);
+  const isWhole = earlier.every(({ values }) => values.length === columns.length * policyCount * VALUES);
+  const withBest = [
+    ...new Set([...leading.slice(0, 2), best !== undefined && best < policyCount ? best : 0]),
+  ];
+  return {
+    replications: snapshots.map(({ count }) => count),
+    series: seriesOf(columns.slice(0, targeted), leading),
+    ...(isWhole && columns.length > targeted && { judged: seriesOf(columns.slice(targeted), withBest) }),
   };
 }

@@ -2,6 +2,7 @@
 // lead is overstated, in an objective in which it has none.
 
 import { formatCount, formatPercent } from '@samedice/base';
+import { Wording } from '../describe/wording.ts';
 import type { ExperimentPlan } from '../plan/create-plan.ts';
 import { listed } from './comparison-statement.ts';
 import type { Contrast } from './contrast.ts';
@@ -46,10 +47,11 @@ export function frontierOf(
   const objectives = contrasts.map(({ objective }) => objective);
   const beaten = feasible.length + undecided.length - policies.length - possible.length;
   const kind = plan.goals.constraints.length > 0 ? 'feasible policy' : 'policy';
+  const words = new Wording(plan.descriptions);
   const statement = [
     policies.length > 0 &&
       `By the estimates, no ${kind} beats ${policies.length === 1 ? 'this one' : `these ${formatCount(policies.length)}`} on both ` +
-        `${objectives[0].output} and ${objectives[1].output}: ${listed(plan, policies)}.`,
+        `${objectives.map(({ output }) => words.inSentence(output)).join(' and ')}: ${listed(plan, policies)}.`,
     possible.length > 0 &&
       `${formatCount(possible.length)} more may belong with them: ${listed(plan, possible)}.`,
     beaten > 0 &&

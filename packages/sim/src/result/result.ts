@@ -1,9 +1,11 @@
 import type { Warning } from '@samedice/stats/doubts';
 import type { RiskMeasures } from '@samedice/stats/risk';
+import type { Descriptions } from '../describe/descriptions.ts';
 import type { Experiment } from '../experiment/record.ts';
 import type { Constraint } from '../goals/constraint.ts';
 import type { Objective } from '../goals/goals.ts';
 import type { Derived, Outputs } from '../model/define-model.ts';
+import type { Spread } from './spread.ts';
 
 /** An estimate of a mean. A statistic that is undefined, as with one replication, is null. */
 export interface Estimate {
@@ -141,6 +143,7 @@ export interface ScenarioResult<Policy = object, Returned = Outputs>
     | 'frontier'
     | 'policies'
     | 'differences'
+    | 'spread'
   > {
   /** Such as `price=4`. */
   readonly name: string;
@@ -191,6 +194,8 @@ export interface Convergence {
     readonly index: number;
     readonly difference?: Trace;
   })[];
+  /** The same for the objectives and the bounded outputs that `series`, which is of the targets, lacks. */
+  readonly judged?: Convergence['series'];
 }
 
 export interface Result<Policy = object, Returned = Outputs, Recorded = Experiment> {
@@ -234,6 +239,10 @@ export interface Result<Policy = object, Returned = Outputs, Recorded = Experime
   readonly scenarios?: readonly ScenarioResult<Policy, Returned>[];
   /** Present in a sweep of several policies that finds a best one. */
   readonly sweep?: SweepSummary<Policy>;
+  /** Present if an output is an array of numbers, or has a histogram. */
+  readonly spread?: Spread;
+  /** The model's own words for itself, its fields and its outputs. Absent if it has none. */
+  readonly descriptions?: Descriptions;
   /** Present past 32 replications and two groups. */
   readonly convergence?: Convergence;
   /** Present in the final result if the option `samples` was true. */

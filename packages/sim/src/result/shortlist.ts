@@ -1,6 +1,6 @@
 import { violationOf } from '../goals/constraint.ts';
 import { columnsOf } from '../model/outputs.ts';
-import type { Result } from './result.ts';
+import type { Best, Comparison, Result } from './result.ts';
 
 type Judged = Pick<Result, 'policies' | 'best' | 'choice' | 'constraints' | 'frontier'>;
 
@@ -48,4 +48,21 @@ export function standingOfPolicy({ policies, best, choice, frontier }: Judged, p
     frontier?.possible.includes(policy) && 'may be unbeaten',
   ];
   return marks.filter(Boolean).join('  ');
+}
+
+/**
+ * How far a policy falls short: the estimate against the leader, whose mean is `lead` above its own; the most that the
+ * comparison allows against the truly best, unless a warning leaves that open; and the error by which to round both.
+ */
+export function shortfallOf(
+  { intervals }: Comparison,
+  { direction }: Best,
+  policy: number,
+  lead: number,
+): { estimate: number; most?: number; reach: number | null } {
+  const { low, high } = intervals[policy];
+  const [estimate, far] = direction === 'maximize' ? [lead, low] : [-lead, high];
+  if (!Number.isFinite(far)) return { estimate, reach: null };
+  const most = Math.abs(far);
+  return { estimate, most, reach: Math.abs(most - estimate) };
 }

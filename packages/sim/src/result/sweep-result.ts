@@ -1,5 +1,6 @@
-import { areCopies, canonicalText, describeFields, formatCount, formatEstimate } from '@samedice/base';
+import { areCopies, canonicalText, describeFields, formatCount } from '@samedice/base';
 import type { Warning } from '@samedice/stats/doubts';
+import { Wording } from '../describe/wording.ts';
 import type { Scenario } from '../experiment/sweep.ts';
 import type { Regret, Result, ScenarioResult, SweepSummary } from './result.ts';
 
@@ -9,9 +10,19 @@ function scenarioOf(
   { swept, changes }: Scenario,
   result: Omit<ScenarioResult, 'params' | 'name'>,
 ): ScenarioResult {
-  const { replications, warnings, precision, best, comparison, choice, frontier, policies, differences } =
-    result;
-  const optional = Object.entries({ precision, best, comparison, choice, frontier }).filter(
+  const {
+    replications,
+    warnings,
+    precision,
+    best,
+    comparison,
+    choice,
+    frontier,
+    spread,
+    policies,
+    differences,
+  } = result;
+  const optional = Object.entries({ precision, best, comparison, choice, frontier, spread }).filter(
     ([, part]) => part,
   );
   const name = describeFields(swept) || 'the usual params';
@@ -85,7 +96,11 @@ function regretOf(results: readonly ScenarioResult[], index: number): Regret {
   };
 }
 
-function summarise(results: readonly ScenarioResult[], scenarios: readonly Scenario[]): SweepSummary {
+function summarise(
+  results: readonly ScenarioResult[],
+  scenarios: readonly Scenario[],
+  words: Wording,
+): SweepSummary {
   const [{ policies }] = results;
   const changes = changesOf(results, scenarios);
   const regrets = policies.map((_, index) => regretOf(results, index));
@@ -110,14 +125,15 @@ function summarise(results: readonly ScenarioResult[], scenarios: readonly Scena
   const open = results.filter(({ choice, policies: own }) =>
     choice?.contenders.some((policy) => own[policy].feasibility === 'undecided'),
   ).length;
+  const output = results.find(({ best }) => best)?.best?.output as string;
   const statement = [
     changes.length > 0
       ? `The best policy changes ${steps.join('; ')}.`
       : `${nameOf(results[0].best?.index)} ${isSure ? 'is the best policy' : 'has the best estimate'}${open > 0 ? ' of those shown to be feasible' : ''} in every scenario.`,
     changes.length > 0 &&
       worst &&
-      `${nameOf(safest)} has the least worst regret${regrets[0].notFeasibleIn ? ' of the policies that are feasible wherever any is' : ''}: it falls short of the best ${results[worst.scenario].best?.output} by ` +
-        `${formatEstimate(worst).filter(Boolean).join(' ± ')} at ${results[worst.scenario].name}, and by no larger an estimate elsewhere.`,
+      `${nameOf(safest)} has the least worst regret${regrets[0].notFeasibleIn ? ' of the policies that are feasible wherever any is' : ''}: it falls short of the best ${words.inSentence(output)} by ` +
+        `${words.notation(output).ofDifferences.phrase(worst)} at ${results[worst.scenario].name}, and by no larger an estimate elsewhere.`,
     changes.length > 0 &&
       !worst &&
       regrets[0].notFeasibleIn &&
@@ -167,6 +183,7 @@ export function sweepResult(
       precision: { ...lagging.precision, statement: `At ${lagging.name}: ${lagging.precision.statement}` },
     }),
     scenarios: results,
-    ...(hasBest && first.policies.length > 1 && { sweep: summarise(results, scenarios) }),
+    ...(hasBest &&
+      first.policies.length > 1 && { sweep: summarise(results, scenarios, new Wording(first.descriptions)) }),
   };
 }

@@ -8,6 +8,7 @@ import {
   warningOf,
   warningsOf,
 } from '@samedice/stats/doubts';
+import { Wording } from '../describe/wording.ts';
 import { blockedWarnings } from './blocked.ts';
 import type { PairDoubt } from './comparison.ts';
 import type { Estimates } from './estimates.ts';
@@ -94,6 +95,7 @@ function provenFixed({ estimation: { plan } }: Estimates, column: number): boole
 function doubtedEstimates(examination: Examination): Doubted[] {
   const { plan, columnNames, watched } = examination.estimates.estimation;
   const found: Doubted[] = [];
+  const words = new Wording(plan.descriptions);
   const judged = [...plan.goals.objectives, ...plan.goals.constraints].map(({ output }) =>
     columnNames.indexOf(output),
   );
@@ -103,7 +105,13 @@ function doubtedEstimates(examination: Examination): Doubted[] {
         const doubt = examination.doubt(kind, position, column);
         const output = columnNames[column];
         if (doubt && !(doubt.kind === 'never-varied' && provenFixed(examination.estimates, column)))
-          found.push({ doubt, output, position, kind: kind === 'value' ? 'means' : 'differences' });
+          found.push({
+            doubt,
+            output,
+            label: words.inSentence(output),
+            position,
+            kind: kind === 'value' ? 'means' : 'differences',
+          });
       }
     }
   }
@@ -125,12 +133,15 @@ export function warningsOfRun(examination: Examination, pairs: readonly PairDoub
   const { estimates } = examination;
   const { plan } = estimates.estimation;
   const setting = { ...plan.options, count: estimates.state.count };
+  const words = new Wording(plan.descriptions);
+  const called = (output: string): string =>
+    words.label(output) === output ? output : `“${words.label(output)}”`;
   const between = (output: string | undefined, one: number, other: number): string =>
-    `the difference in ${output} between ${namePolicy(plan, one)} and ${namePolicy(plan, other)}`;
+    `the difference in ${called(output ?? '')} between ${namePolicy(plan, one)} and ${namePolicy(plan, other)}`;
   const subjectOf = ({ kind, output, position }: Doubted): string =>
     kind === 'differences'
       ? between(output, position, 0)
-      : `the output ${output}${plan.policyCount > 1 ? ` of ${namePolicy(plan, position)}` : ''}`;
+      : `the output ${called(output)}${plan.policyCount > 1 ? ` of ${namePolicy(plan, position)}` : ''}`;
   const ofEstimates = warningsOf(doubtedEstimates(examination), subjectOf, setting);
   const objective = plan.objective?.output;
   const isTold = ({ doubt, output = objective }: PairDoubt): boolean =>

@@ -8,8 +8,8 @@ const SHORTEST_MS = 4;
 /** Chooses batches long enough to hide their overhead, and short enough for progress and cancellation. */
 export class BatchSizer {
   readonly #session: Pick<Session, 'minBatch' | 'maxBatch' | 'concurrency'>;
-  readonly #limit: number;
-  readonly #smallest: number;
+  #limit: number;
+  #smallest: number;
   #size: number;
   #msPerReplication = 0;
 
@@ -19,6 +19,13 @@ export class BatchSizer {
     this.#limit = limit;
     this.#smallest = Math.min(session.minBatch, session.maxBatch, limit);
     this.#size = this.#smallest;
+  }
+
+  /** Removes that limit. */
+  lift(): void {
+    this.#limit = Number.POSITIVE_INFINITY;
+    this.#smallest = Math.min(this.#session.minBatch, this.#session.maxBatch);
+    this.#size = Math.max(this.#size, this.#smallest);
   }
 
   /** The count, up to `most`, of the batch that follows `done` of `total` replications, such that it fits the tree of summaries. */

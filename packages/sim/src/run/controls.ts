@@ -11,9 +11,11 @@ export interface Controls {
   readonly means: readonly (readonly number[])[];
 }
 
-/** The columns that a name stands for: one, or all those of an array. */
+/** The columns that a name stands for: one, or all those of an array or a record. */
 export function columnsNamed(name: string, names: readonly string[], role: string): number[] {
   const columns = [...names.keys()].filter((at) => names[at] === name || names[at].startsWith(`${name}[`));
+  if (columns.length === 0)
+    columns.push(...[...names.keys()].filter((at) => names[at].startsWith(`${name}.`)));
   if (columns.length > 0) return columns;
   throw new InputError(`Unknown output "${name}" ${role}. ${suggest(name, names)}`);
 }

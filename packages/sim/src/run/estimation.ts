@@ -11,6 +11,7 @@ import { hasPrecision } from '../options/estimate-options.ts';
 import type { ExperimentPlan } from '../plan/create-plan.ts';
 import { type Controls, columnsNamed, planControls } from './controls.ts';
 import { keptOfTails, sizeOfMeasures } from './measure-states.ts';
+import { planSpread, type SpreadShape } from './spread-state.ts';
 
 const MAX_PAIRED_POLICIES = 2048;
 /** Numbers that estimates may keep beside the summaries: 512 MiB. */
@@ -33,6 +34,7 @@ export interface Estimation {
   /** The columns with risk measures. */
   readonly risky: readonly number[];
   readonly risks: Risks;
+  readonly spread?: SpreadShape;
   /** How many values are kept for each quantile or CVaR among the measures. */
   readonly kept: number;
 }
@@ -135,6 +137,7 @@ export function planEstimation(plan: ExperimentPlan): Estimation {
   const { groupSize } = options;
   const paired = options.compare === 'pairs' ? lead : undefined;
   const risks = new Risks(options);
+  const risky = risks.areAsked ? (targets ?? [...names.keys()]).filter((column) => column < columnCount) : [];
   const estimation = {
     plan,
     columnNames: names,
@@ -145,8 +148,9 @@ export function planEstimation(plan: ExperimentPlan): Estimation {
         ? { policyCount, columnCount, groupSize, controls: controls.columns, paired }
         : undefined,
     blocks: planBlocks(plan, lead, allPolicies),
-    risky: risks.areAsked ? (targets ?? [...names.keys()]).filter((column) => column < columnCount) : [],
+    risky,
     risks,
+    spread: planSpread(plan, options.histogram ? risky : []),
     kept: keptOfTails(goals.measures, allPolicies),
   };
   if (

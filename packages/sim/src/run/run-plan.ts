@@ -12,7 +12,7 @@ export async function runPlan(
 ): Promise<Result> {
   const { signal, samples } = plan.options;
   const kept = samples === true ? keepSamples(plan) : undefined;
-  const run = new Run(plan, { signal, onOutputs: kept?.add });
+  const run = new Run(plan, { signal, keepsSpread: true, onOutputs: kept?.add });
   await run.advance(backend, { threads: 1, notify() {}, ...options });
   return { ...run.result(), ...(await kept?.finish()) };
 }

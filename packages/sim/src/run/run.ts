@@ -19,7 +19,7 @@ import { isLook, nextLook, powerWithin } from './looks.ts';
 import { type Pace, paceMeter } from './pace.ts';
 import { pauser, unlessAborted } from './pause.ts';
 import { scenarioPart, scenarioPlans } from './scenarios.ts';
-import { addBatch, emptyState, needsOutputs, type RunState } from './state.ts';
+import { addBatch, emptyState, outputsNeeded, type RunState } from './state.ts';
 
 /** A cancelled run waits so long for its session to close. A device may go on with what it was given. */
 const CLOSING_MS = 200;
@@ -33,6 +33,8 @@ export interface RunHooks extends Pick<SessionOptions, 'signal' | 'unattended'> 
   readonly unexamined?: boolean;
   /** Keeps nothing for the goals' measures either, for a caller that reads only the outputs. */
   readonly unmeasured?: boolean;
+  /** Keeps the spread of outcomes, for a result that people will see. */
+  readonly keepsSpread?: boolean;
   /** Called after each batch has been merged. If it returns a promise, nothing more is merged until that settles. */
   readonly onProgress?: (run: Run) => unknown;
 }
@@ -72,7 +74,11 @@ export class Run {
     const estimations = scenarioPlans(asked).map(planEstimation);
     const isBare = hooks.unexamined && asked.goals.measures.length === 0;
     const empty = (estimation: Estimation): RunState =>
-      emptyState(isBare ? { ...estimation, blocks: undefined } : estimation);
+      emptyState({
+        ...estimation,
+        ...(isBare && { blocks: undefined }),
+        ...(!hooks.keepsSpread && { spread: undefined }),
+      });
     this.#state = state ?? {
       ...empty(estimations[0]),
       ...(plan.scenarios && { later: estimations.slice(1).map(empty) }),
@@ -161,8 +167,8 @@ export class Run {
     const { signal, onOutputs, onProgress } = this.#hooks;
     const { options, replications: total } = this.plan;
     const [{ estimation }] = this.#parts;
-    const keepOutputs = onOutputs !== undefined || needsOutputs(estimation);
-    const sizer = new BatchSizer(session, keepOutputs ? batchThatFits(this.plan) : Number.POSITIVE_INFINITY);
+    const keptUntil = onOutputs ? Number.POSITIVE_INFINITY : outputsNeeded(estimation, this.#state);
+    const sizer = new BatchSizer(session, batchThatFits(this.plan));
     const blocks = this.#state.blocks && estimation.blocks;
     const pace = paceMeter();
     const flights: Flight[] = [];
@@ -173,6 +179,8 @@ export class Run {
     while (this.completed < end && !this.done) {
       signal?.throwIfAborted();
       while (issued < end && flights.length < session.concurrency) {
+        const keepOutputs = issued < keptUntil;
+        if (!keepOutputs) sizer.lift();
         const blockSize = blocks && blockSizeAfter(issued, blocks);
         const most = (blockSize ?? Number.POSITIVE_INFINITY) * batchThatFits(this.plan);
         const count = sizer.next(

@@ -48,7 +48,7 @@ it.each([
   [{ replications: 100, ...risks }, { replications: 300 }],
   [{ halfWidth: 0.2 }, { halfWidth: 0.1 }],
 ])('a finished run with %j extends to %j', async (options, more) => {
-  const first = new Run(createPlan(growth, { grid, ...options }));
+  const first = new Run(createPlan(growth, { grid, ...options }), { keepsSpread: true });
   await first.advance(jsBackend, { threads: 1 });
   const longer = new Run(createPlan(growth, { grid, ...options, ...more }), {}, first.state());
   await longer.advance(jsBackend, { threads: 1 });

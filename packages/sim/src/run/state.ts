@@ -14,6 +14,7 @@ import { appendBatch } from '../backend/join-batches.ts';
 import type { Estimation } from './estimation.ts';
 import { addToMeasure, emptyMeasure, type MeasureState, needsValues } from './measure-states.ts';
 import type { Summaries } from './scenarios.ts';
+import { addToSpread, emptySpread } from './spread-state.ts';
 
 /** The watched estimates after `count` replications. */
 export interface Snapshot {
@@ -52,13 +53,15 @@ export interface RunState {
   readonly risks: readonly RiskState[];
   /** Absent in a run that has too many policies, or that was begun by a release which kept none. */
   readonly blocks?: Blocks;
+  /** Absent if nothing is followed, or if the run was begun by a release which kept none. */
+  readonly spread?: Float64Array;
   /** Indexed [policy][measure]. Absent if no measure needs the raw outputs. */
   readonly measures?: readonly (readonly MeasureState[])[];
   /** In a sweep, the rest of this state is of the first scenario, and these are of the others. They keep no digest or work. */
   readonly later?: readonly RunState[];
 }
 
-export function emptyState({ plan, moments, risky, risks, blocks, kept }: Estimation): RunState {
+export function emptyState({ plan, moments, risky, risks, blocks, spread, kept }: Estimation): RunState {
   const { measures } = plan.goals;
   return {
     count: 0,
@@ -72,33 +75,35 @@ export function emptyState({ plan, moments, risky, risks, blocks, kept }: Estima
     ...(moments && { moments: emptyCoMoments(moments) }),
     risks: Array.from({ length: plan.policyCount * risky.length }, () => risks.empty()),
     ...(blocks && { blocks: emptyBlocks() }),
+    ...(spread && { spread: emptySpread(spread) }),
     ...(needsValues(measures) && {
       measures: plan.policies.map(() => measures.map((measure) => emptyMeasure(measure, kept))),
     }),
   };
 }
 
-export function needsOutputs({ plan, moments, risky }: Estimation): boolean {
-  return moments !== undefined || risky.length > 0 || needsValues(plan.goals.measures);
+/** How many of the first replications must come with their raw outputs. */
+export function outputsNeeded({ plan, moments, risky, spread }: Estimation, state: RunState): number {
+  if (moments || risky.length > 0 || needsValues(plan.goals.measures)) return Number.POSITIVE_INFINITY;
+  return spread && state.spread ? spread.replications : 0;
 }
 
 /** Adds the raw outputs of the next `count` replications, which `state.count` does not include yet. */
 function addOutputs(state: RunState, estimation: Estimation, outputs: Float64Array, count: number): void {
-  const { plan, moments, risky, risks } = estimation;
+  const { plan, moments, risky, risks, spread } = estimation;
   const before = { ...plan.options, count: state.count };
+  const valuesOf = (policy: number, column: number): Float64Array =>
+    outputs.subarray((policy * plan.columnCount + column) * count).subarray(0, count);
   if (state.moments && moments) {
     const used = outputs.subarray(0, plan.policyCount * plan.columnCount * count);
     addToCoMoments(state.moments, moments, used, state.count);
   }
-  state.risks.forEach((risk, at) => {
-    const cell = Math.floor(at / risky.length) * plan.columnCount + risky[at % risky.length];
-    risks.add(risk, outputs.subarray(cell * count, (cell + 1) * count), before);
-  });
+  for (const [at, risk] of state.risks.entries())
+    risks.add(risk, valuesOf(Math.floor(at / risky.length), risky[at % risky.length]), before);
+  if (state.spread && spread) addToSpread(state.spread, spread, valuesOf, state.count);
   state.measures?.forEach((own, policy) => {
-    const valuesOf = (column: number): Float64Array =>
-      outputs.subarray((policy * plan.columnCount + column) * count).subarray(0, count);
     for (const [at, measure] of plan.goals.measures.entries())
-      addToMeasure(own[at], measure, valuesOf, state.count);
+      addToMeasure(own[at], measure, (column) => valuesOf(policy, column), state.count);
   });
 }
 

@@ -23,6 +23,8 @@ export interface Setting {
 export interface Doubted {
   readonly doubt: Doubt;
   readonly output: string;
+  /** What a message calls the output, if not its name. */
+  readonly label?: string;
   readonly kind: EstimateKind;
   readonly position: number;
 }
@@ -112,7 +114,7 @@ export function warningOf(doubt: Doubt, subject: string, setting: Setting, aside
 
 function aboutOthers(others: readonly Doubted[]): string {
   if (others.length === 0) return '';
-  const names = [...new Set(others.map(({ output }) => output))];
+  const names = [...new Set(others.map(({ output, label = output }) => label))];
   const listed = names.slice(0, MOST_NAMED).join(', ') + (names.length > MOST_NAMED ? ', …' : '');
   const counted = others.length === 1 ? '1 other estimate' : `${formatCount(others.length)} other estimates`;
   return `The same is true of ${counted} (${listed}).`;

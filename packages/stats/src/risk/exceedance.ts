@@ -86,6 +86,7 @@ export const exceedances: Statistic<
     chances.map((one) => ({
       ...one,
       value: one.probability,
+      isChance: true,
       heading: `exceed ${one.threshold}`,
       label: `P(above ${one.threshold})`,
     })),

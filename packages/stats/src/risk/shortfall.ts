@@ -32,6 +32,7 @@ export const shortfalls: Statistic<
     shortfall.map((one) => ({
       ...one,
       value: one.probability,
+      isChance: true,
       heading: `below ${one.threshold}`,
       label: `P(below ${one.threshold})`,
     })),

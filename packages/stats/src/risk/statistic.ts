@@ -19,6 +19,8 @@ export interface RiskFigure extends Bounded {
   /** For people, such as `95% quantile`. */
   readonly label: string;
   readonly value: number;
+  /** It is a probability, and not in the output's units. */
+  readonly isChance?: boolean;
 }
 
 /**

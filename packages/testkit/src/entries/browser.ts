@@ -1,1 +1,8 @@
-export { hasBrowser, launchBrowser, openPage, scrollsSideways } from '../browser.ts';
+export {
+  hasBrowser,
+  hasFirefox,
+  launchBrowser,
+  launchFirefox,
+  openPage,
+  scrollsSideways,
+} from '../browser.ts';
