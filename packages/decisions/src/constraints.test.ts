@@ -243,6 +243,43 @@ it('two objectives give the policies that no other beats on both', async () => {
 });
 
 describe('selection with constraints', () => {
+  it('says how far each policy is behind the winner, and not behind whichever was first found feasible', async () => {
+    const model = defineModel({
+      name: 'fees',
+      policy: z.object({ fee: z.int() }),
+      streams: ['luck', 'late'],
+      run: ({ policy: { fee }, streams }) => ({
+        cost: 100 * fee + fee * streams.luck.uniform(),
+        late: streams.late.bernoulli(fee === 1 ? 0.09 : 0.001),
+      }),
+    });
+    const asked = { ...quiet, grid: 'fee=1:4', minimize: 'cost', subjectTo: 'late<=0.1', delta: 1 };
+    const { best, policies } = await select(model, asked);
+    expect(best.index).toBe(0);
+    expect(policies[3].replications).toBeLessThan(policies[0].replications);
+    expect(policies.map(({ behind }) => behind)).toEqual(
+      [0, 1, 2, 3].map((gap) => expect.closeTo(100.5 * gap, 0)),
+    );
+  });
+
+  it('warns of a misspelt field, as a run does', async () => {
+    const model = defineModel({
+      name: 'shop',
+      policy: z.object({ order: z.int() }),
+      streams: ['demand'],
+      minimize: 'short',
+      run: ({ policy, streams }) => ({ short: streams.demand.poisson(20) > policy.ordr }),
+    });
+    for (const result of [
+      await simulate(model, { ...quiet, grid: 'order=1:2' }),
+      await select(model, { ...quiet, grid: 'order=1:2', delta: 1 }),
+    ])
+      expect(result.warnings[0]).toEqual({
+        kind: 'undeclared',
+        message: expect.stringContaining('policy.ordr'),
+      });
+  });
+
   it.each([1, -1])('is right when a roster is just the tolerance from its bound (%d)', async (side) =>
     expect((await selectionTrials(30, side, 0.015)).right).toBeGreaterThanOrEqual(0.93),
   );

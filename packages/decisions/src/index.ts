@@ -40,7 +40,13 @@ export { type Draw, type Replay, type ReplayOptions, replayMethod } from './repl
 export { describeEvent, type Span, spansOf } from './replay/spans.ts';
 export { describeCall } from './replay/watch-stream.ts';
 export type { ConstrainedSelection, Selection, SelectOptions } from './select/selection.ts';
-export { describeGoal, leaderOf, rankedContestants, selectionVerdict } from './select/verdict.ts';
+export {
+  behindRemark,
+  describeGoal,
+  leaderOf,
+  rankedContestants,
+  selectionVerdict,
+} from './select/verdict.ts';
 export type { Sensitivity, SensitivityOptions } from './sensitivity/derivatives.ts';
 export { sensitivityMethod } from './sensitivity/sensitivity.ts';
 export { derivativeName, sensitivityVerdict } from './sensitivity/verdict.ts';

@@ -81,7 +81,7 @@ export class Drafts {
   }
 
   get canRestore(): boolean {
-    return this.#discarded() !== undefined;
+    return this.#discarded().length > 0;
   }
 
   /** Opens the first example if there is no such draft. */
@@ -118,14 +118,16 @@ export class Drafts {
     this.keepOwn();
     const [name, text] = [this.#name, this.#seen];
     if (this.#shared.get(DRAFT + name) === text) this.#write(name, null);
-    this.#own.set(DISCARDED, JSON.stringify([name, text]));
+    this.#own.set(DISCARDED, JSON.stringify([...this.#discarded(), [name, text]]));
     return this.open(this.#example(name) ? name : name.replace(/ \d+$/, ''));
   }
 
-  /** Brings back the draft that was last discarded, and opens it. */
+  /** Brings back the latest of the drafts that are still discarded, and opens it. */
   restore(): Work {
-    const [name, work] = this.#discarded() ?? [this.#name];
-    this.#own.set(DISCARDED, null);
+    const discarded = this.#discarded();
+    const [name, text] = discarded.pop() ?? [this.#name, null];
+    const work = readWork(text);
+    this.#own.set(DISCARDED, JSON.stringify(discarded));
     if (!work) return this.open();
     if (this.#shared.get(DRAFT + name) === null) this.#write(name, textOf(work));
     return this.open(this.add(name, work));
@@ -147,10 +149,8 @@ export class Drafts {
     return Object.hasOwn(this.#examples, name) ? this.#examples[name] : undefined;
   }
 
-  #discarded(): [string, Work] | undefined {
-    const [name, text = null] = JSON.parse(this.#own.get(DISCARDED) ?? '[]');
-    const work = readWork(text);
-    return work && [name, work];
+  #discarded(): [name: string, text: string][] {
+    return JSON.parse(this.#own.get(DISCARDED) ?? '[]');
   }
 
   #freeName(like: string): string {

@@ -74,6 +74,22 @@ describe.runIf(hasBrowser())('the playground on a laptop', () => {
     expect(await source(other)).toContain('5678');
   });
 
+  it('discards one model for a double click, and undoes any number of discards', async () => {
+    await type(page, mine(1234));
+    await page.getByRole('button', { name: 'New', exact: true }).click();
+    await page.fill('#seed', '77');
+    await page.getByRole('button', { name: 'Delete model' }).dblclick();
+    await page.getByText('“my model” is discarded').waitFor();
+    expect(await source(page)).toContain('1234');
+    await page.getByRole('button', { name: 'Discard edits' }).click();
+    await page.click('#restore');
+    expect(await source(page)).toContain('1234');
+    await page.click('#restore');
+    expect([await page.inputValue('#model'), await page.inputValue('#seed')]).toEqual(['my model', '77']);
+    await page.click('#run-cpu');
+    await page.getByText('Done: 1,000 replications').waitFor();
+  });
+
   it('undoes within each model, and undoes a discard', async () => {
     await type(page, mine(1234));
     await page.waitForTimeout(600);

@@ -4,7 +4,7 @@ import { byId, download, element } from './dom.ts';
 import { Drafts, Shelf } from './drafts.ts';
 import { Editor } from './editor.ts';
 import { Form } from './form.ts';
-import { presets } from './presets.ts';
+import { NEW_MODEL, presets } from './presets.ts';
 import { Runs } from './runs.ts';
 import { isShared, linkTo, sharedWork } from './share.ts';
 import { type Work, workOf } from './work.ts';
@@ -40,6 +40,7 @@ function showDrafts(): void {
     ...group('Your models', own, ''),
   );
   picker.value = name;
+  byId('reset').textContent = Object.hasOwn(presets, name) ? 'Discard edits' : 'Delete model';
   byId('reset').disabled = !drafts.canDiscard;
   byId('restore').hidden = !drafts.canRestore;
   byId('unsaved').hidden = !drafts.isUnsaved;
@@ -57,6 +58,8 @@ function withDrafts(act: () => void): void {
 }
 
 function noteEdit(): void {
+  // It holds the work as it was.
+  if (document.getElementById('link')) tell();
   withDrafts(() => drafts.save(typed()));
   runs.compareWith(typed());
 }
@@ -115,6 +118,8 @@ async function take(files: readonly File[]): Promise<void> {
       tell(
         `“${file.name}” is larger than ${LARGEST_FILE_MIB} MiB, which is the limit here. Use the samedice command.`,
       );
+    else if (/\.(json|html)$/i.test(file.name))
+      tell(`“${file.name}” is no model, CSV file or workbook. To see a stored result, use samedice report.`);
     else if (stem) show(drafts.open(drafts.add(stem, workOf(await file.text()))));
     else form.addFile(file.name, new Uint8Array(await file.arrayBuffer()));
   }
@@ -133,11 +138,34 @@ function saveReport(): void {
   download(fileName('.html'), reportPage(document, subjects), 'text/html');
 }
 
-const CLICKS: Readonly<Record<string, () => void>> = {
-  reset: () => show(drafts.discard()),
+function discard({ detail }: MouseEvent): void {
+  // The second click of two would discard whatever the first had opened.
+  if (detail > 1) return;
+  const { name } = drafts;
+  show(drafts.discard());
+  tell(
+    `${Object.hasOwn(presets, name) ? `Your edits of “${name}” are` : `“${name}” is`} discarded. You can undo that until this tab is closed.`,
+  );
+}
+
+function saveModel(): void {
+  download(fileName('.ts'), editor.text, 'text/plain');
+  const [result] = runs.results;
+  const command = result && commandFor(methodOf(result), fileName('.ts'), result.experiment);
+  tell(
+    'The file has the model alone. ',
+    ...(command
+      ? ['The last run was: ', element('code', command)]
+      : ['For a command with these settings, run it and download it again.']),
+  );
+}
+
+const CLICKS: Readonly<Record<string, (event: MouseEvent) => void>> = {
+  new: () => show(drafts.open(drafts.add('my model', NEW_MODEL))),
+  reset: discard,
   restore: () => show(drafts.restore()),
   share,
-  'save-model': () => download(fileName('.ts'), editor.text, 'text/plain'),
+  'save-model': saveModel,
   'save-result': () =>
     download(fileName('.json'), `${JSON.stringify(runs.results[0])}\n`, 'application/json'),
   'save-report': saveReport,

@@ -35,3 +35,22 @@ export const presets: Readonly<Record<string, Work>> = {
   'production-line': preset(productionLine, 'buffers=[2,2]|[5,5]|[10,10]|[15,15]', 1000),
   'supply-chain': preset(supplyChain, 'reorderPoint=8:16:2,depotBatches=2:5', 1000),
 };
+
+/** Where a model of the user's own starts. */
+export const NEW_MODEL: Work = workOf(
+  `import { defineModel, z } from '${LIBRARY}';
+
+export default defineModel({
+  name: 'my-model',
+  params: z.object({ price: z.number().default(5) }),
+  policy: z.object({ stock: z.int() }), // the decision
+  streams: ['demand'], // one for each source of randomness
+  maximize: 'profit',
+  run({ params, policy, streams }) {
+    const sold = Math.min(policy.stock, streams.demand.poisson(20));
+    return { profit: params.price * sold - 2 * policy.stock };
+  },
+});
+`,
+  { grid: 'stock=18:24' },
+);

@@ -1,7 +1,10 @@
 import type { Result } from '@samedice/sim';
 import { elementsOf } from './elements.ts';
+import { note, type Part, section } from './sections/section.ts';
 import { STYLE } from './style.ts';
-import { shown } from './words.ts';
+import { counted, shown } from './words.ts';
+
+const LONGEST_LARGE = 300;
 
 /** A whole page, which has no script and loads nothing. */
 export function pageAround(document: Document, model: string, main: Element): string {
@@ -30,6 +33,28 @@ export function warningNotes(
   return warnings.map(({ message }) =>
     element('p', [element('strong', 'Warning: '), shown(message, 1000)], { class: 'doubt' }),
   );
+}
+
+/** For the top of a page: how many warnings stand further down. */
+export function asidesNote(document: Document, { length }: readonly unknown[]): Part {
+  return note(
+    document,
+    length > 0 &&
+      `${counted(length, 'warning')} about other figures ${length === 1 ? 'is' : 'are'} given further down.`,
+  );
+}
+
+export function asidesSection(document: Document, warnings: readonly { readonly message: string }[]): Part {
+  return section(document, 'Warnings about other figures', warningNotes(document, warnings));
+}
+
+/** A long one has only its first sentence in large type. */
+export function conclusionBox(document: Document, text: string): Element {
+  const { element } = elementsOf(document);
+  const end = text.length > LONGEST_LARGE ? text.search(/(?<=\. )\S/) : -1;
+  return element('p', end < 0 ? text : [text.slice(0, end), element('small', text.slice(end))], {
+    class: 'conclusion',
+  });
 }
 
 /** The model's name, and what it says of itself. */

@@ -9,7 +9,7 @@ import { scenarioChart, winnersChart } from './charts/scenarios.ts';
 import { tradeOffCharts } from './charts/trade-off.ts';
 import { conclusion } from './conclusion.ts';
 import { elementsOf } from './elements.ts';
-import { heading, pageAround, warningNotes } from './frame.ts';
+import { asidesNote, asidesSection, conclusionBox, heading, pageAround, warningNotes } from './frame.ts';
 import { landscapeOf } from './landscape.ts';
 import { assumptionsSection, type Premises } from './sections/assumptions.ts';
 import { categorySections } from './sections/categories.ts';
@@ -61,10 +61,11 @@ function premisesOf({ result, listed, label }: Study): Premises {
 }
 
 /** A study's conclusion, and under it every reason to doubt it. */
-function verdict(document: Document, study: Study, attributes?: Record<string, string>): Element[] {
+function verdict(document: Document, study: Study, isBoxed: boolean): Element[] {
   const pertinent = study.warnings.filter((warning) => !isAside(warning, study));
+  const text = conclusion(study);
   return [
-    elementsOf(document).element('p', conclusion(study), attributes),
+    isBoxed ? conclusionBox(document, text) : elementsOf(document).element('p', text, { class: 'finding' }),
     ...warningNotes(document, pertinent),
   ];
 }
@@ -120,7 +121,7 @@ export function sideBySide(document: Document, studies: readonly Study[]): Eleme
               { class: 'doubt partial' },
             ),
           ]
-        : verdict(document, study, { class: 'finding' })),
+        : verdict(document, study, false)),
     ]),
   );
 }
@@ -138,18 +139,13 @@ export function outcomeSections(document: Document, study: Study): Part[] {
 function opening(document: Document, study: Study): Part[] {
   const { element } = elementsOf(document);
   const { result, policies, leader = policies.length === 1 ? 0 : undefined } = study;
-  const others = otherWarnings(study).length;
   const chosen = result.scenarios ? undefined : leader;
   return [
     heading(document, result),
     result.partial &&
       element('p', 'Partial result: the run was cancelled before its end.', { class: 'doubt' }),
-    ...verdict(document, study, { class: 'conclusion' }),
-    note(
-      document,
-      others > 0 &&
-        `${counted(others, 'warning')} about other figures ${others === 1 ? 'is' : 'are'} given further down.`,
-    ),
+    ...verdict(document, study, true),
+    asidesNote(document, otherWarnings(study)),
     result.precision && element('p', shown(result.precision.statement, 1000)),
     chosen !== undefined && policies.length > 1 ? element('h3', `With ${study.label(chosen)}`) : undefined,
     chosen === undefined ? undefined : keyFigures(document, study, chosen),
@@ -158,6 +154,7 @@ function opening(document: Document, study: Study): Part[] {
       sentences(
         `${size(result)}${policies.length > 1 ? ` · ${samplingName(result)}` : ''}.`,
         `± is the error of an estimate, half the width of its ${percent(result.experiment.confidence)} interval. Single outcomes vary more.`,
+        study.warnings.some(({ about }) => about) && '? marks an error that a warning is about.',
       ),
     ),
   ];
@@ -167,11 +164,7 @@ function body(document: Document, subjects: readonly Subject[]): Element {
   const studies = subjects.map(({ result }) => studyOf(result));
   const [study] = studies;
   const several = studies.length > 1;
-  const asides = section(
-    document,
-    'Warnings about other figures',
-    warningNotes(document, otherWarnings(study)),
-  );
+  const asides = asidesSection(document, otherWarnings(study));
   const scales = sharedRange(studies) ? 'The charts have one scale.' : 'Each chart has its own scale.';
   function facts({ experiment, scenarios, policies }: Result): Record<string, string> {
     const isUsual = canonicalText(experiment.params) === canonicalText(study.result.experiment.params);

@@ -20,12 +20,14 @@ h3 { margin: 0 0 .25rem; font-size: .95rem }
 section > h3, main > h3 { margin-top: 1.25rem }
 p { margin: .5rem 0 }
 .conclusion { padding: .75rem 1rem; border-left: 4px solid var(--accent); background: var(--wash); font-size: 1.15rem }
+.conclusion small { margin-top: .4rem; color: inherit; font-size: .9rem }
 .doubt { padding: .5rem 1rem; border-left: 4px solid #b45309; background: #fff7e6; font-size: .9rem }
 .note, figcaption { color: var(--faint); font-size: .85rem }
 .columns { display: grid; grid-template-columns: repeat(auto-fill, minmax(min(20rem, 100%), 1fr)); gap: 1rem 2rem }
 .columns > * { min-width: 0 }
 .columns { margin: .75rem 0 }
 .panels { grid-template-columns: repeat(auto-fill, minmax(min(18rem, 100%), 1fr)); gap: .75rem 1.25rem }
+.panels.four { grid-template-columns: repeat(auto-fill, minmax(min(20rem, 100%), 1fr)) }
 .panels h3 { font-size: .85rem }
 .whole { white-space: nowrap }
 .tiles { display: flex; flex-wrap: wrap; gap: .5rem; margin: .5rem 0; padding: 0 }
@@ -59,8 +61,9 @@ pre { padding: .75rem; background: var(--wash); white-space: pre-wrap; overflow-
   .wide tr { padding: .35rem 0; border-bottom: 1px solid var(--rule) }
   .wide tbody th { padding: 0; border: 0; font-weight: 600 }
   .wide td { display: flow-root; padding: 0; border: 0 }
-  .wide.figures td::before { content: attr(data-title); float: left; color: var(--faint); text-align: left }
+  .wide.figures td::before { content: attr(data-title); float: left; max-width: 100%; color: var(--faint); text-align: left; overflow-wrap: anywhere }
 }
+@page { margin: 15mm }
 @media print {
   :root { font-size: 10pt }
   body { max-width: none; padding: 0 }
@@ -71,6 +74,7 @@ pre { padding: .75rem; background: var(--wash); white-space: pre-wrap; overflow-
   .scroll + .note { break-before: avoid }
   .columns { grid-template-columns: 1fr 1fr }
   .panels { grid-template-columns: 1fr 1fr 1fr }
+  .panels.four { grid-template-columns: 1fr 1fr }
   .scroll { overflow: visible }
 }
 `;

@@ -22,17 +22,21 @@ export function warningsIn({ warnings, policies }: Result, lead: Column): readon
 }
 
 /** Whether a warning is only about figures on which the page's conclusion does not rest. */
-export function isAside({ kind, about }: Warning, { result, lead, leader }: Study): boolean {
+export function isAside(warning: Warning, { result, lead, leader }: Study): boolean {
   const judged = [lead.name, ...judgedOutputs(result)];
   const decides = leader !== undefined || result.choice !== undefined || result.frontier !== undefined;
   // A sweep's warning stands for all of its kind.
-  const all = result.scenarios?.flatMap(({ warnings }) => warnings.filter((own) => own.kind === kind)) ?? [
-    { about },
-  ];
-  return all.every((own) =>
-    own.about?.every(
-      ({ output }) =>
-        !judged.includes(output) && (decides || (kind === 'never-varied' && output.endsWith(']'))),
-    ),
-  );
+  return (result.scenarios ?? [{ ...result, warnings: [warning] }]).every(({ warnings = [], choice }) => {
+    const open = choice && [...choice.contenders, ...[choice.nearest ?? []].flat()];
+    const isOpen = (policy: number): boolean => open?.includes(policy) ?? true;
+    return warnings
+      .filter(({ kind }) => kind === warning.kind)
+      .every(({ kind, about }) =>
+        about?.every(({ output, means, differences }) =>
+          judged.includes(output)
+            ? ![...means, ...differences].some(isOpen)
+            : decides || (kind === 'never-varied' && output.endsWith(']')),
+        ),
+      );
+  });
 }

@@ -1,5 +1,6 @@
 import { formatCount } from '@samedice/base';
 import {
+  behindRemark,
   type ConstrainedSelection,
   describeGoal,
   leaderOf,
@@ -69,7 +70,7 @@ export function selectionLines(selection: ConstrainedSelection, page: Page): str
   );
   const spare = computedReplications - totalReplications;
   const remarks = [
-    "Behind: short of the leader on the same replications. The winner's mean tends to flatter it.",
+    behindRemark(selection),
     ...(decided && selection.warnings.length === 0
       ? [
           'The guarantee assumes that the first stage showed how much each difference varies; see --first-stage.',

@@ -1,5 +1,12 @@
 import { describeFields, formatCount } from '@samedice/base';
-import { judgedOutputs, type Result, type ScenarioResult, type SweepSummary, Wording } from '@samedice/sim';
+import {
+  describeMisses,
+  judgedOutputs,
+  type Result,
+  type ScenarioResult,
+  type SweepSummary,
+  Wording,
+} from '@samedice/sim';
 import { type Column, tableLines } from '../terminal/table.ts';
 import type { Colours } from '../terminal/terminal.ts';
 import { label, type Series, seriesOf } from './series.ts';
@@ -78,7 +85,7 @@ function regretTable(
   const where = (policy: number): string => {
     const { worst } = regrets[policy];
     if (worst) return worst.mean === 0 ? '' : label(scenarios[worst.scenario].name);
-    return missed(policy) > 0 ? `not shown feasible in ${missed(policy)} of ${scenarios.length}` : '';
+    return describeMisses(scenarios, policy);
   };
   return tableLines(
     [

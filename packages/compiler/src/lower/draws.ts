@@ -1,3 +1,4 @@
+import { suggest } from '@samedice/base';
 import { type Distribution, distributions, procedures } from '@samedice/rng/distributions';
 import type { WordScale } from '@samedice/rng/generators';
 import { COUNTER_WORDS } from '@samedice/rng/sampling';
@@ -46,9 +47,15 @@ export function isStream(sample: unknown): boolean {
   return sample instanceof StreamHandle || familyOf(sample, 'builtin')?.prototype === KEYED;
 }
 
+function adviceFor(name: string): string {
+  const advice = suggest(name, Object.keys({ ...procedures, ...distributions }));
+  const [, nearest] = /^Did you mean ("[^"]+")/.exec(advice) ?? [];
+  return `${nearest ? `Write ${nearest}, or choose another` : 'Choose one'} from docs/distributions.md`;
+}
+
 export function streamMethod(name: string | symbol): Term {
   if (name !== 'at' && !Object.hasOwn(procedures, name) && !Object.hasOwn(distributions, name))
-    throw new Outside('is not a method of a stream', 'Choose one from docs/distributions.md');
+    throw new Outside('is not a method of a stream', adviceFor(String(name)));
   if (!METHODS.has(name)) {
     const method = (): void => {};
     METHODS.set(name, method).set(method, name);

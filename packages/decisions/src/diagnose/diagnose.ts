@@ -146,7 +146,8 @@ async function answer(execution: Execution, { output: named }: Checked<typeof OP
     return pause();
   };
 
-  for (const { message } of workOf(plan, run.liveState).blocked ?? []) execution.tell(message);
+  for (const { kind, message } of workOf(plan, run.liveState).faults ?? [])
+    if (kind === 'blocked') execution.tell(message);
   const tracer = new Tracer(new Observer(plan.model, execution.given), column);
   const { firstReplication } = plan.options;
   const hasProcesses = clockOf(() => plan.replicate(0, firstReplication)) !== undefined;

@@ -1,4 +1,4 @@
-import { type ExperimentPlan, mapOutputs, provenanceOfWork, valueAt } from '@samedice/sim';
+import { type ExperimentPlan, mapOutputs, provenanceOfWork, valueAt, Wording } from '@samedice/sim';
 import { type Moments, studentBound } from '@samedice/stats';
 import {
   aboutLength,
@@ -52,10 +52,11 @@ function warningsOn({ mixed, columns, bars }: Design, study: Study, count: numbe
     });
     return [...(doubt ? [{ doubt, output, kind: 'means', position: 0 } as const] : []), ...ofBars];
   });
+  const words = new Wording(mixed.descriptions);
   const subjectOf = ({ kind, output, position }: Doubted): string =>
     kind === 'means'
-      ? `the spread of ${output}, which its indices divide,`
-      : `the swing that ${bars[position].field} gives ${output}`;
+      ? `the spread of ${words.quoted(output)}, which its indices divide,`
+      : `the swing that ${bars[position].field} gives ${words.quoted(output)}`;
   const setting = { ...mixed.options, count };
   const unbounded = columns.flatMap((column, position): Warning[] =>
     Number.isFinite(sums.outputs[position].variance)
@@ -90,7 +91,7 @@ export function influenceOf(design: Design, study: Study): Influence {
     ...provenanceOfWork(work),
     digest: study.digest,
     experiment,
-    warnings: [...(work.blocked ?? []), ...warningsOn(design, study, count)],
+    warnings: [...(work.faults ?? []), ...warningsOn(design, study, count)],
     policy: mixed.policies[0],
     lead: names.find((name) => name === mixed.objective?.output) ?? names[0],
     outputs: mapOutputs(shapes, (at) => ({

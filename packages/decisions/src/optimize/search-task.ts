@@ -133,8 +133,8 @@ export class SearchTask implements Task<ConstrainedOptimum> {
       },
       ...(constraints.length > 0 && { constraints: recordedConstraints(constraints) }),
       warnings: [
-        ...(work.blocked ?? []),
-        ...(result?.warnings ?? []).filter(({ kind }) => kind !== 'blocked'),
+        ...(work.faults ?? []),
+        ...(result?.warnings ?? []).filter(({ kind }) => !work.faults?.some((fault) => fault.kind === kind)),
       ],
       ...(result?.spread && { spread: result.spread }),
       atBounds: space.axes

@@ -1,7 +1,7 @@
 import { describeValue, InputError, isDebugged, ReplicationError, suggest } from '@samedice/base';
 import type { Execution, Method, RunOptions } from '@samedice/engine';
 import { type Trace, Tracer, watching } from '@samedice/events';
-import { type ByOutput, blockedWarnings, type Descriptions, type Outputs } from '@samedice/sim';
+import { type ByOutput, type Descriptions, modelFaults, type Outputs } from '@samedice/sim';
 import {
   type Checked,
   type ExperimentOptions,
@@ -224,7 +224,7 @@ async function answer(execution: Execution, options: Checked<typeof OPTIONS>): P
     policy: plan.policies[0],
     ...ending,
     streams: [...lists.values()],
-    ...(events && { events, warnings: blockedWarnings(plan, plan.blockage?.()) }),
+    ...(events && { events, warnings: modelFaults(plan, plan.blockage?.()) }),
   };
 }
 

@@ -171,7 +171,10 @@ export class ConstrainedScreening implements Screener {
   standing(policy: number): Standing {
     const { entries, leader, replications } = this.#state;
     const score = this.#score(policy);
-    return entries[policy].standing ?? { replications, score, behind: this.#score(leader) - score };
+    const left = entries[policy].standing;
+    if (!left) return { replications, score, behind: this.#score(leader) - score };
+    // Whoever led then may have been far from the best, as the first to be found feasible often is.
+    return entries[leader].standing ? left : { ...left, behind: this.#leadOver(policy, left.replications) };
   }
 
   add(count: number, outputsOf: (policy: number, column: number) => Float64Array): number | undefined {
@@ -213,6 +216,18 @@ export class ConstrainedScreening implements Screener {
       const ofPair = this.#intercept(policy, leader) / (Math.abs(this.standing(policy).behind) + delta / 2);
       return Math.min(cap, Math.max(nextLook, Math.ceil(Math.max(ofPair, ...ofChecks)) * groupSize));
     });
+  }
+
+  /** The present leader's, over the first replications. */
+  #leadOver(policy: number, replications: number): number {
+    const { leader, looks, stretches } = this.#state;
+    const count = replications / this.#options.groupSize;
+    const total = (one: number): number =>
+      stretches.slice(0, looks.indexOf(count)).reduce(
+        (sum, { sums }) => sum + sums[one],
+        this.firstStage[one].reduce((sum, score) => sum + score, 0),
+      );
+    return (total(leader) - total(policy)) / count;
   }
 
   #score(policy: number): number {

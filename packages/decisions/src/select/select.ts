@@ -148,7 +148,7 @@ function selectionOf(
       })),
     }),
     warnings: [
-      ...(work.blocked ?? []),
+      ...(work.faults ?? []),
       ...(judge ? feasibilityWarnings(first, judge) : []),
       ...selectionWarnings(first, screening, experiment.delta),
     ],

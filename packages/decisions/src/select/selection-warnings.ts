@@ -1,7 +1,7 @@
 // KN's guarantee rests on the variances of the first stage. These are the signs that it misjudged one.
 
 import { formatCount } from '@samedice/base';
-import { type ExperimentPlan, namePolicy } from '@samedice/sim';
+import { type ExperimentPlan, namePolicy, Wording } from '@samedice/sim';
 import { errorOfMean, seriesOfValues } from '@samedice/stats';
 import {
   aboutLength,
@@ -89,7 +89,7 @@ export function selectionWarnings(whole: ExperimentPlan, screening: Screener, de
   });
   const warnings = [...new Set(weak.map(({ doubt }) => doubt.kind))].map((kind) => {
     const [{ doubt, policy, rival, count }, ...others] = weak.filter((each) => each.doubt.kind === kind);
-    const subject = `the difference in ${whole.objective?.output} between ${namePolicy(whole, policy)} and ${namePolicy(whole, rival)}`;
+    const subject = `the difference in ${new Wording(whole.descriptions).quoted(whole.objective?.output as string)} between ${namePolicy(whole, policy)} and ${namePolicy(whole, rival)}`;
     const aside =
       others.length > 0
         ? `The same is true of ${formatCount(others.length)} more of the dropped policies.`

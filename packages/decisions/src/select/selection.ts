@@ -24,7 +24,7 @@ export interface Contestant<Policy = object> {
   readonly replications: number;
   /** The mean of the objective over them. The winner's tends to flatter it. */
   readonly mean: number;
-  /** How far that fell short of the leader's mean on the same replications. */
+  /** How far that fell short of the leader's mean on the same replications. With no constraints, it is the leader of that time. */
   readonly behind: number;
   /** With constraints. It stays undecided for a policy that was beaten first. */
   readonly feasibility?: Feasibility;

@@ -53,6 +53,11 @@ export function selectionVerdict(selection: ConstrainedSelection): string {
   return `Select ${name}. ${sure} it has ${goal}, unless the best policies lie within ${words.gap(output, delta)} of each other.${tolerated}`;
 }
 
+export function behindRemark({ constraints }: ConstrainedSelection): string {
+  const leader = constraints ? 'the leader' : 'the policy that led when it left,';
+  return `Behind: short of ${leader} on the same replications. The winner's mean tends to flatter it.`;
+}
+
 /** The policies from the winner down, by how long they lasted. */
 export function rankedContestants(
   selection: ConstrainedSelection,

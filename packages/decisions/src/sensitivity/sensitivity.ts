@@ -1,6 +1,13 @@
 import { frozenCopy, InputError } from '@samedice/base';
 import type { Execution, Method, Task } from '@samedice/engine';
-import { columnNames, type ExperimentPlan, mapOutputs, provenanceOfWork, type WorkDone } from '@samedice/sim';
+import {
+  columnNames,
+  type ExperimentPlan,
+  mapOutputs,
+  provenanceOfWork,
+  Wording,
+  type WorkDone,
+} from '@samedice/sim';
 import { type Checked, flag, type OptionTable, unchecked } from '@samedice/sim/options';
 import {
   aboutLength,
@@ -36,22 +43,41 @@ function warningsOn(
 ): Warning[] {
   if (base.streams.count === 0) return [];
   const limit = skewLimit(base.options.confidence);
+  const words = new Wording(base.descriptions);
   const doubted = columnNames(base.outputs).flatMap((output, column) =>
     compared.flatMap((cells, at): Doubted[] => {
       const doubt = examine(cells[column].log.sample(), limit);
       return doubt
-        ? [{ doubt, output, kind: at > 0 ? 'differences' : 'means', position: Math.max(0, at - 1) }]
+        ? [
+            {
+              doubt,
+              output,
+              label: words.inSentence(output),
+              kind: at > 0 ? 'differences' : 'means',
+              position: Math.max(0, at - 1),
+            },
+          ]
         : [];
     }),
   );
   const subjectOf = ({ kind, output, position }: Doubted): string =>
-    kind === 'means' ? `the output ${output}` : `the effect of ${perturbations[position].field} on ${output}`;
+    kind === 'means'
+      ? `the output ${words.quoted(output)}`
+      : `the effect of ${perturbations[position].field} on ${words.quoted(output)}`;
   const setting = {
     ...base.options,
     count: replications,
     more: 'Take a larger step or more replications',
   };
-  return [...warningsOf(doubted, subjectOf, setting), ...aboutLength(setting)];
+  // A message describes the first of its kind, which had better be a single figure than an element of an array.
+  return [
+    ...warningsOf(
+      doubted.sort((a, b) => Number(a.output.includes('[')) - Number(b.output.includes('['))),
+      subjectOf,
+      setting,
+    ),
+    ...aboutLength(setting),
+  ];
 }
 
 /** Those that leave the outputs as they are. */
@@ -102,7 +128,7 @@ function sensitivityOf(
     ...provenanceOfWork(state.work as WorkDone),
     digest: runs.digest,
     experiment,
-    warnings: [...(state.work?.blocked ?? []), ...warningsOn(base, perturbations, state)],
+    warnings: [...(state.work?.faults ?? []), ...warningsOn(base, perturbations, state)],
     policy: base.policies[0],
     outputs: mapOutputs(base.outputs, (column) => {
       const { low } = unmoved[column];

@@ -115,7 +115,7 @@ async function answer(execution: Execution, options: Checked<typeof OPTIONS>): P
     digest: formatDigest(run.liveState.digest),
     experiment: { ...experiment, policy: policies[0], output: name },
     policy: plan.policies[0],
-    warnings: work.blocked ?? [],
+    warnings: work.faults ?? [],
     ...settling,
     ...(clock && { clock }),
     warmUp: elements !== null && clock ? clock.start + elements * clock.step : elements,

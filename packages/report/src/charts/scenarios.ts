@@ -2,7 +2,7 @@ import { dot, lineY, type Markish, ruleX, ruleY } from '@observablehq/plot';
 import { capitalised } from '@samedice/base';
 import { columnsOf, type OutputStatistics, type ScenarioResult } from '@samedice/sim';
 import type { Study } from '../study.ts';
-import { meanTitle, PLAIN, percent, sentences, shown } from '../words.ts';
+import { counted, meanTitle, PLAIN, percent, sentences, shown } from '../words.ts';
 import { type ChartAxis, numberAxis, wholeTicks } from './axes.ts';
 import { CROSS, draw, figure, intervalOf, RING, STAR, STROKES } from './figure.ts';
 import { rowChart, strokeKey } from './rows.ts';
@@ -50,20 +50,31 @@ function alongScenarios({ result }: Study): {
   };
 }
 
-/** Those that are best somewhere, the safest, and then others. */
+/** Those that are best somewhere, the safest, the named, and then others. */
 function notable({ result, rows }: Study, most: number): number[] {
   const winners = (result.scenarios ?? []).flatMap(({ best }) => best?.index ?? []);
+  const named = rows.filter((policy) => result.policies[policy].name);
   const others = result.constraints && winners.length > 0 ? [] : rows;
-  return [...new Set([...winners, ...[result.sweep?.safest ?? []].flat(), ...others])].slice(0, most);
+  return [...new Set([...winners, ...[result.sweep?.safest ?? []].flat(), ...named, ...others])].slice(
+    0,
+    most,
+  );
 }
 
-/** A row for each policy that is best somewhere, with how it stands in each scenario. */
+function drawnOf({ policies }: Study, drawn: readonly number[]): string {
+  return drawn.length < policies.length
+    ? `Drawn: ${drawn.length} of ${counted(policies.length, 'policy', 'policies')}.`
+    : '';
+}
+
+/** A row for each policy that is named or is best somewhere, with how it stands in each scenario. */
 export function winnersChart(document: Document, study: Study): Element | undefined {
   if (!study.result.sweep) return undefined;
   const { scenarios, axis } = alongScenarios(study);
   const winners = new Set(scenarios.map(({ best }) => best?.index));
   const policies = notable(study, MOST_WINNERS).filter(
-    (policy) => winners.has(policy) || policy === study.result.sweep?.safest,
+    (policy) =>
+      winners.has(policy) || policy === study.result.sweep?.safest || study.result.policies[policy].name,
   );
   const cells = policies.flatMap((policy, row) =>
     scenarios.map(({ x, best, choice, comparison, policies: own }) => {
@@ -100,7 +111,11 @@ export function winnersChart(document: Document, study: Study): Element | undefi
   })
     .filter(([standing]) => cells.some((cell) => cell.standing === standing))
     .map(([, key]) => key);
-  return figure(document, [chart], `The best policy in each scenario: ${keys.join(', ')}.`);
+  return figure(
+    document,
+    [chart],
+    `The best policy in each scenario: ${keys.join(', ')}. ${drawnOf(study, policies)}`.trim(),
+  );
 }
 
 /** One output across the scenarios, with a line for each notable policy and any bound on it. */
@@ -143,6 +158,7 @@ export function scenarioChart(document: Document, study: Study, output: string):
     `${capitalised(shown(words.meanOf(output)))} in each scenario, with ${percent(result.experiment.confidence)} intervals.`,
     result.sweep && '★\u00a0the best estimate.',
     bounds.length > 0 && `The black line: ${shown(words.rules(bounds))}.`,
+    drawnOf(study, policies),
   );
   return figure(
     document,

@@ -36,7 +36,10 @@ export function scatter(
     points.filter(({ feasibility }) => feasibility === verdict);
   const starred = points.filter(({ isStarred }) => isStarred).sort((a, b) => a.x.mean - b.x.mean);
   const near = points.slice(0, MOST_WITH_INTERVALS);
-  const [xs, ys] = [points.map(place.x), points.map(place.y)];
+  const [xs, ys] = [
+    [...points.map(place.x), ...boundsOn(across).map(({ bound }) => bound)],
+    points.map(place.y),
+  ];
   const [left, wide, high] = [
     Math.min(...xs),
     Math.max(...xs) - Math.min(...xs),
@@ -49,7 +52,7 @@ export function scatter(
     .filter((point, at, all) => !all.slice(0, at).some((earlier) => crowds(point, earlier)));
   const callouts = (textAnchor: 'start' | 'end'): Markish =>
     text(
-      named.filter(({ x }) => x.mean < left + wide / 2 === (textAnchor === 'start')),
+      named.filter(({ x }) => x.mean <= left + wide / 2 === (textAnchor === 'start')),
       {
         ...{ ...place, text: 'label', dy: -15, textAnchor },
         ...{ fill: 'currentColor', stroke: 'white', strokeWidth: 4 },

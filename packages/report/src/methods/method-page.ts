@@ -1,6 +1,6 @@
 import type { Answer } from '@samedice/decisions';
 import { elementsOf } from '../elements.ts';
-import { heading, pageAround, warningNotes } from '../frame.ts';
+import { asidesNote, asidesSection, conclusionBox, heading, pageAround, warningNotes } from '../frame.ts';
 import { assumptionsSection } from '../sections/assumptions.ts';
 import { provenance, type Reproduction } from '../sections/provenance.ts';
 import { note, section } from '../sections/section.ts';
@@ -44,6 +44,9 @@ export function methodPage(document: Document, answer: Answer, reproduction: Rep
   const { element } = elementsOf(document);
   const view = (VIEWS[answer.method] as (answer: Answer) => MethodView)(answer);
   const tables = view.tables.filter(({ rows }) => rows.length > 0);
+  const asides = view.warnings.filter(({ about }) =>
+    about?.every(({ output }) => view.judged?.includes(output) === false),
+  );
   const main = element('main', [
     heading(document, answer),
     'partial' in answer
@@ -51,14 +54,21 @@ export function methodPage(document: Document, answer: Answer, reproduction: Rep
       : undefined,
     ...view.conclusions
       .filter(Boolean)
-      .map((text, at) => element('p', shown(text, 1000), at === 0 ? { class: 'conclusion' } : {})),
-    ...warningNotes(document, view.warnings),
+      .map((text, at) =>
+        at === 0 ? conclusionBox(document, shown(text, 1000)) : element('p', shown(text, 1000)),
+      ),
+    ...warningNotes(
+      document,
+      view.warnings.filter((warning) => !asides.includes(warning)),
+    ),
+    asidesNote(document, asides),
     note(document, shown(`${answer.method}: ${view.question}`, 1000)),
     view.chart?.(document),
     assumptionsSection(document, { ...answer, ...view.premises }),
     ...(view.sections?.(document) ?? []),
     ...tables.slice(0, MOST_TABLES).map((table) => tableSection(document, table)),
     note(document, leftOut(MOST_TABLES, tables.length, 'tables')),
+    asidesSection(document, asides),
     section(document, 'To reproduce', [provenance(document, answer, reproduction)]),
   ]);
   return pageAround(document, answer.model, main);

@@ -84,6 +84,7 @@ export function optimumView(optimum: ConstrainedOptimum): MethodView {
     question: `${describeGoal(best, optimum.constraints)} within ${describeBounds(experiment.bounds)}`,
     conclusions: [optimumVerdict(optimum), guaranteeAdvice(optimum)],
     warnings,
+    judged: [best, ...(optimum.constraints ?? [])].map(({ output }) => output),
     premises: { objectives: [best] },
     chart(document) {
       const { element } = elementsOf(document);

@@ -1,6 +1,7 @@
 import { type Markish, ruleX } from '@observablehq/plot';
 import { formatCount } from '@samedice/base';
 import {
+  behindRemark,
   type ConstrainedSelection,
   describeGoal,
   leaderOf,
@@ -129,9 +130,7 @@ export function selectionView(selection: ConstrainedSelection): MethodView {
             status.replace('* ', '★\u00a0'),
           ],
         ),
-        remark:
-          "Behind: short of the leader on the same replications. The winner's mean tends to flatter it. " +
-          `The procedure used ${counted(totalReplications, 'replication')} in all.`,
+        remark: `${behindRemark(selection)} The procedure used ${counted(totalReplications, 'replication')} in all.`,
       },
     ],
   };

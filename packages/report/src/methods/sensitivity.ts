@@ -56,25 +56,28 @@ function tornadoChart(
 export function sensitivityView(sensitivity: Sensitivity): MethodView {
   const { derivatives, policy, replications, experiment, warnings = [] } = sensitivity;
   const find = warningFinder(warnings);
-  const outputs = columnsOf(sensitivity.outputs);
+  // Single figures come before the elements of arrays.
+  const outputs = columnsOf(sensitivity.outputs)
+    .map(([output, estimate], column) => ({ output, estimate, column }))
+    .sort((a, b) => Number(a.output.includes('[')) - Number(b.output.includes('[')));
+  const leading = outputs
+    .slice(0, MOST_CONCLUSIONS)
+    .filter(({ output }) => !output.includes('[') || outputs[0].output.includes('['));
   const slopes = derivatives.map((derivative) => columnsOf(derivative.outputs));
   const fields = describeFields(policy);
   const words = new Wording(sensitivity.descriptions);
   return {
     question: `derivatives${fields && ` at ${fields}`}, ${counted(replications, 'replication')}`,
-    conclusions: outputs
-      .slice(0, MOST_CONCLUSIONS)
-      .map(([output], column) => sensitivityVerdict(sensitivity, output, column)),
+    conclusions: leading.map(({ output, column }) => sensitivityVerdict(sensitivity, output, column)),
     warnings,
+    judged: leading.map(({ output }) => output),
     premises: { held: policy },
     chart: (document) =>
       columns(
         document,
-        outputs
-          .slice(0, MOST_CONCLUSIONS)
-          .map(([output], column) => tornadoChart(document, sensitivity, output, column)),
+        leading.map(({ output, column }) => tornadoChart(document, sensitivity, output, column)),
       ),
-    tables: outputs.map(([output, estimate], column) => ({
+    tables: outputs.map(({ output, estimate, column }, place) => ({
       title: `${meanHeading(words, output)}: ${estimateText(estimate, find(output, 'means', 0), words.notation(output))}`,
       header: [
         'Field',
@@ -94,7 +97,7 @@ export function sensitivityView(sensitivity: Sensitivity): MethodView {
         ];
       }),
       remark:
-        column === 0
+        place === 0
           ? `A derivative is the slope between the two values. ${aboutIntervals(experiment)}`
           : undefined,
     })),

@@ -1,4 +1,5 @@
 import { describeFields } from '@samedice/base';
+import type { Warning } from '@samedice/stats/doubts';
 import type { Premises } from '../sections/assumptions.ts';
 import { percent } from '../words.ts';
 
@@ -7,7 +8,9 @@ export interface MethodView {
   /** The question, such as "maximize profit over 144 policies". */
   readonly question: string;
   readonly conclusions: readonly string[];
-  readonly warnings: readonly { readonly message: string }[];
+  readonly warnings: readonly Pick<Warning, 'message' | 'about'>[];
+  /** The outputs on which the conclusions rest, if not all. Warnings about the others stand further down. */
+  readonly judged?: readonly string[];
   /** Draws the picture that comes before the tables. */
   readonly chart?: (document: Document) => Element | undefined;
   /** What the list of assumptions has, beyond the params. */

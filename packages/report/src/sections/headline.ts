@@ -29,7 +29,7 @@ export function keyFigures(document: Document, study: Study, policy: number): El
       .sort((a, b) => Number(b === lead) - Number(a === lead)),
     ...outputs
       .flatMap(({ isArray, columns }) => (isArray ? [] : columns))
-      .filter((column) => !grouped.has(column)),
+      .filter((column) => !grouped.has(column) && !column.name.includes('[')),
     ...ends,
   ]);
   function tile(column: Column): Element {

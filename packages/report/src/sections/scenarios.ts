@@ -1,4 +1,4 @@
-import { judgedOutputs, type ScenarioResult } from '@samedice/sim';
+import { describeMisses, judgedOutputs, type ScenarioResult } from '@samedice/sim';
 import { warningFinder } from '@samedice/stats/doubts';
 import { cellIn } from '../charts/scenarios.ts';
 import { elementsOf } from '../elements.ts';
@@ -90,12 +90,12 @@ function regretSection(
     .sort((a, b) => size(a) - size(b) || failures(a) - failures(b))
     .slice(0, MOST_ROWS)
     .map((policy) => {
-      const { worst, notFeasibleIn = [] } = sweep.regrets[policy];
+      const { worst } = sweep.regrets[policy];
       const where = worst
         ? worst.mean === 0
           ? ''
           : shown(scenarios[worst.scenario].name)
-        : `not shown feasible in ${notFeasibleIn.length} of ${scenarios.length}`;
+        : describeMisses(scenarios, policy);
       return [
         label(policy) + (policy === sweep.safest ? '\u00a0★' : ''),
         worst ? estimateText(worst, undefined, notation) : '–',

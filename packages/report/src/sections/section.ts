@@ -22,7 +22,9 @@ export function note(document: Document, text: string | false | undefined): Part
 /** Small charts of one kind, as many across as fit. */
 export function panels(document: Document, parts: readonly Part[]): Part {
   return parts.some(Boolean)
-    ? elementsOf(document).element('div', parts, { class: 'columns panels' })
+    ? elementsOf(document).element('div', parts, {
+        class: `columns panels${parts.filter(Boolean).length === 4 ? ' four' : ''}`,
+      })
     : undefined;
 }
 

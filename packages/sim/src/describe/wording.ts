@@ -58,6 +58,11 @@ export class Wording {
     return this.about(column).label ? lowered(this.label(column)) : this.label(column);
   }
 
+  /** For a message that speaks of "the output …": a label in quotation marks, or else the name. */
+  quoted(column: string): string {
+    return this.label(column) === column ? column : `“${this.label(column)}”`;
+  }
+
   /** What is estimated: "mean cost", but "cvar(loss,0.95)" and "chance of ruin". */
   meanOf(column: string): string {
     const { label, kind, format } = this.about(column);

@@ -13,6 +13,8 @@ export function readNumber(text: string): number | undefined {
 /** A count, whose thousands may be set apart as in 10,000 or 10 000. */
 export function readCount(text: string): number | undefined {
   const isGrouped = /^[1-9]\d{0,2}([,'’\s])\d{3}(\1\d{3})*$/.test(text);
+  // This is a thousand in much of the world, and one in the rest.
+  if (/^[1-9]\d{0,2}\.\d{3}$/.test(text)) return undefined;
   return readNumber(isGrouped ? text.replace(/\D/g, '') : text);
 }
 

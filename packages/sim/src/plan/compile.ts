@@ -58,12 +58,18 @@ export function neverReturns(): UnsupportedError {
   });
 }
 
+/** A field that the model reads and does not declare, such as `policy.ordr`. */
+export interface Misspelling {
+  readonly field: string;
+  readonly notice: string;
+}
+
 /** The compiled model, or why there is none, and the undeclared names that it reads. Throws for a model that no back end may run. */
 export function compile(
   model: Model,
   bindings: Pick<Bindings, 'words' | 'sampler' | 'probe' | 'moreToCome'>,
   inputs: Inputs,
-): { compiled?: CompiledModel; unsupported?: UnsupportedError; misspellings: string[] } {
+): { compiled?: CompiledModel; unsupported?: UnsupportedError; misspellings: Misspelling[] } {
   const source = { run: model.run, uses: model.uses, readFiles: provenanceOf(model)?.readFiles };
   const { params, policies, paramsByPolicy: scenarios } = inputs;
   const { streams, drawn } = inputs.streamsFor((at) => new StreamHandle(at));
@@ -73,13 +79,13 @@ export function compile(
     policy: [...fieldSchemas(model.policy).keys()],
     streams: Object.keys(streams),
   };
-  const found = new Set<string>();
+  const found = new Map<string, Misspelling>();
   function onMissingField(holder: keyof typeof declared, name: string): void {
     const names = declared[holder];
     if (names.includes(name)) return;
-    found.add(
-      `Model "${model.name}" reads ${holder}.${name}, which it does not declare. ${suggest(name, names)}`,
-    );
+    const field = `${holder}.${name}`;
+    const notice = `Model "${model.name}" reads ${field}, which it does not declare. ${suggest(name, names)}`;
+    found.set(field, { field, notice });
   }
 
   try {
@@ -93,11 +99,11 @@ export function compile(
         streams,
         onMissingField,
       }),
-      misspellings: [...found],
+      misspellings: [...found.values()],
     };
   } catch (error) {
     if (!(error instanceof UnsupportedError)) throw error;
     if (error.refused) throw new InputError(describeUnsupported(model.name, 'cannot be run', error));
-    return { unsupported: error, misspellings: [...found] };
+    return { unsupported: error, misspellings: [...found.values()] };
   }
 }

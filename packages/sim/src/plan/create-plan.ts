@@ -44,6 +44,8 @@ export interface ExperimentPlan extends Plan {
   /** Whether every JavaScript engine gives these outputs, to the bit. */
   readonly portable: boolean;
   readonly notices: readonly string[];
+  /** The fields that the model reads without declaring them, such as `policy.ordr`. */
+  readonly undeclared: readonly string[];
   /** In the order of declaration, such as `arrival` and `service[2]`. */
   readonly streamNames: readonly string[];
   /** New streams at the start of a replication, in the order of `streamNames`. */
@@ -148,9 +150,10 @@ function planWith(
     inputs,
   );
   const checked: CheckedRun = compiled?.checkedRun(options.stepLimit) ?? untouched;
+  const misspelt = misspellings.map(({ notice }) => notice);
   // An engine's TypeError has no place in the source, and what the compiler saw may well be its cause.
   hints = (error) =>
-    misspellings.length > 0 || !(error instanceof TypeError) ? misspellings : [unsupported?.message];
+    misspelt.length > 0 || !(error instanceof TypeError) ? misspelt : [unsupported?.message];
 
   // `shapeOf` is also what refuses a model with no outputs.
   const outputs =
@@ -255,9 +258,10 @@ function planWith(
     objective: goals.objectives.length === 1 ? goals.objectives[0] : undefined,
     unsupported,
     portable: compiled !== undefined && compiled.foldedPower === undefined,
+    undeclared: misspellings.map(({ field }) => field),
     notices: [
       ...inputs.notices,
-      ...misspellings,
+      ...misspelt,
       ...caveats,
       ...strayDescriptions(model.name, declared, outputs, goals.measures),
       ...riskSeekingNotices(goals),

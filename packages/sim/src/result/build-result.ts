@@ -43,7 +43,7 @@ export function buildResult(estimates: Estimates, examination?: Examination): Re
     doubts = [],
   } = decide(estimates, examination);
   const against = plan.scenarios && best && new Contrast(estimates, best, 0.5, examination);
-  const warnings = examination ? warningsOfRun(examination, doubts) : [];
+  const warnings = examination ? warningsOfRun(examination, doubts, choice?.contenders) : [];
   const precision = hasPrecision(options) && precisionOf(estimates, warnings);
   // An experiment that names no method is taken to be from when the default was `bounds`.
   const { compare: _, ...unnamed } = plan.experiment;

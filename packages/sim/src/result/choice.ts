@@ -131,16 +131,20 @@ export function choose(
     close.filter((policy) => !isTie(policy)),
     open.filter((policy) => !isTie(policy)),
   ];
+  const even = rivals.filter((policy) => contrast.leadsEvenly(index, policy));
+  const uneven = rivals.filter((policy) => !even.includes(policy));
   const statement = [
     rivals.length + hopefuls.length === 0
       ? `With ${sure}, ${name} is the best feasible policy: it has the ${extreme} ${words.meanOf(output)} of those that meet ${rules}.`
       : `${name} has the ${extreme} estimated ${words.meanOf(output)} of the policies that, with ${sure}, meet ${rules}.`,
     caveatAbout(unvaried(index), words).trim(),
     tied.length > 0 && `Feasible with the same ${words.inSentence(output)}: ${listed(plan, tied)}.`,
-    rivals.length > 0 && `It cannot be told from ${listed(plan, rivals)}.`,
+    uneven.length > 0 && `It cannot be told from ${listed(plan, uneven)}.`,
+    even.length > 0 &&
+      `It beat ${listed(plan, even)} by the same amount in every replication, so it is better unless an unseen event can change that.`,
     hopefuls.length > 0 &&
       `${hopefuls.length === 1 ? 'One policy' : `${formatCount(hopefuls.length)} policies`} whose feasibility is undecided may be better: ${listed(plan, hopefuls)}.`,
-    rivals.length + hopefuls.length > 0 && more,
+    uneven.length + hopefuls.length > 0 && more,
   ];
   return {
     best: { policy: plan.policies[index], index, ...contrast.objective },

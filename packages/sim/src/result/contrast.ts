@@ -69,6 +69,15 @@ export class Contrast {
     return factor === Infinity ? -Infinity : gap - factor * margin;
   }
 
+  /** Whether `one` leads by the same amount in every replication, which no number of them makes a proof. */
+  leadsEvenly(one: number, other: number): boolean {
+    return (
+      !this.#isFixed &&
+      this.score(one) > this.score(other) &&
+      this.#examination?.doubtBetween(one, other, this.#column)?.kind === 'never-varied'
+    );
+  }
+
   /** By how much `one` is better than `other`, with an interval that holds on its own. */
   lead(one: number, other: number): Pick<Estimate, 'mean' | 'halfWidth'> {
     if (one === other) return { mean: 0, halfWidth: 0 };

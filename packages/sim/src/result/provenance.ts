@@ -1,7 +1,7 @@
 import type { Warning } from '@samedice/stats/doubts';
 import type { ExperimentPlan } from '../plan/create-plan.ts';
 import type { RunState } from '../run/state.ts';
-import { blockedWarnings } from './blocked.ts';
+import { modelFaults } from './model-faults.ts';
 import type { Result } from './result.ts';
 
 /** Where the replications ran. These alone depend on the back end. */
@@ -17,13 +17,14 @@ export interface WorkDone
   /** Absent in work that an earlier release saved. */
   readonly finishedOnJs?: number;
   readonly portable: boolean;
-  /** About the first replication that left processes waiting, if one did. */
-  readonly blocked?: readonly Warning[];
+  /** Of the model itself: the first warning of each kind. */
+  readonly faults?: readonly Warning[];
 }
 
 export function workOf(plan: ExperimentPlan, state: RunState): WorkDone {
   const { policyCount, portable } = plan;
   const { backend, device, producedOnGpu, recomputedOnCpu, spotChecked, finishedOnJs } = state;
+  const faults = modelFaults(plan, state.blockage);
   return {
     backend,
     device,
@@ -31,7 +32,7 @@ export function workOf(plan: ExperimentPlan, state: RunState): WorkDone {
     recomputedOnCpu,
     spotChecked,
     ...(finishedOnJs && { finishedOnJs }),
-    ...(state.blockage && { blocked: blockedWarnings(plan, state.blockage) }),
+    ...(faults.length > 0 && { faults }),
     portable,
     computed: state.count * policyCount,
   };
@@ -40,6 +41,9 @@ export function workOf(plan: ExperimentPlan, state: RunState): WorkDone {
 export function addWork(earlier: WorkDone | undefined, later: WorkDone): WorkDone {
   if (!earlier) return later;
   const { backend, device } = earlier.device !== undefined || later.computed === 0 ? earlier : later;
+  const faults = [...(earlier.faults ?? []), ...(later.faults ?? [])].filter(
+    ({ kind }, at, all) => all.findIndex((other) => other.kind === kind) === at,
+  );
   return {
     backend,
     device,
@@ -47,7 +51,7 @@ export function addWork(earlier: WorkDone | undefined, later: WorkDone): WorkDon
     recomputedOnCpu: earlier.recomputedOnCpu + later.recomputedOnCpu,
     spotChecked: earlier.spotChecked + later.spotChecked,
     finishedOnJs: (earlier.finishedOnJs ?? 0) + (later.finishedOnJs ?? 0),
-    blocked: earlier.blocked ?? later.blocked,
+    faults: faults.length > 0 ? faults : undefined,
     portable: earlier.portable && later.portable,
     computed: earlier.computed + later.computed,
   };

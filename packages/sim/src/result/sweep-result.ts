@@ -3,6 +3,7 @@ import type { Warning } from '@samedice/stats/doubts';
 import { Wording } from '../describe/wording.ts';
 import type { Scenario } from '../experiment/sweep.ts';
 import type { Regret, Result, ScenarioResult, SweepSummary } from './result.ts';
+import { judgedOutputs } from './shortlist.ts';
 
 const MOST_NAMED = 4;
 
@@ -111,7 +112,7 @@ function summarise(
   const { worst } = regrets[safest];
   const nameOf = (index: number | undefined): string =>
     index === undefined
-      ? 'none that is feasible'
+      ? 'none shown to be feasible'
       : policies[index].name || describeFields(policies[index].policy) || `policy ${index}`;
   const steps = changes.slice(0, MOST_NAMED).map(({ from, to, sure }) => {
     const [before, after] = [from, to].map(
@@ -126,7 +127,10 @@ function summarise(
     choice?.contenders.some((policy) => own[policy].feasibility === 'undecided'),
   ).length;
   const output = results.find(({ best }) => best)?.best?.output as string;
+  const hopeless = results.filter((scenario) => contendersOf(scenario)?.length === 0).map(({ name }) => name);
   const statement = [
+    hopeless.length > 0 &&
+      `No policy is feasible ${hopeless.length > MOST_NAMED ? `in ${formatCount(hopeless.length)} of the scenarios` : `at ${hopeless.join(' or at ')}`}.`,
     changes.length > 0
       ? `The best policy changes ${steps.join('; ')}.`
       : `${nameOf(results[0].best?.index)} ${isSure ? 'is the best policy' : 'has the best estimate'}${open > 0 ? ' of those shown to be feasible' : ''} in every scenario.`,
@@ -144,23 +148,29 @@ function summarise(
   return { changes, regrets, ...(worst && { safest }), statement: statement.filter(Boolean).join(' ') };
 }
 
-/** One for each kind. Only the first scenario's estimates stand at the top of a result, so only its warnings point to any. */
-function warningsOver(results: readonly ScenarioResult[]): Warning[] {
+/**
+ * One for each kind, and about a judged output if any is. Only the first scenario's estimates stand at the top of a
+ * result, so only its warnings point to any.
+ */
+function warningsOver(results: readonly ScenarioResult[], judged: readonly string[]): Warning[] {
   const kinds = new Set(results.flatMap(({ warnings }) => warnings.map(({ kind }) => kind)));
   return [...kinds].flatMap((kind) => {
-    const [first, ...others] = results.filter(({ warnings }) =>
-      warnings.some((warning) => warning.kind === kind),
-    );
+    const isPertinent = ({ warnings }: ScenarioResult): boolean =>
+      warnings.some((own) => own.kind === kind && (!own.about || judged.includes(own.about[0].output)));
+    const [first, ...others] = results
+      .filter(({ warnings }) => warnings.some((warning) => warning.kind === kind))
+      .sort((a, b) => Number(isPertinent(b)) - Number(isPertinent(a)));
     const own = first.warnings.filter((warning) => warning.kind === kind);
-    if (kind === 'blocked' || kind === 'few-replications') return own;
+    if (kind === 'blocked' || kind === 'undeclared' || kind === 'few-replications') return own;
     const more =
       others.length > 0
         ? ` ${formatCount(others.length)} more ${others.length === 1 ? 'scenario has' : 'scenarios have'} such a warning.`
         : '';
-    return own.map(({ message, about }) => ({
+    const about = results[0].warnings.find((warning) => warning.kind === kind && warning.about)?.about;
+    return own.map(({ message }, at) => ({
       kind,
       message: `At ${first.name}: ${message}${more}`,
-      ...(first === results[0] && about && { about }),
+      ...(at === 0 && about && { about }),
     }));
   });
 }
@@ -178,7 +188,7 @@ export function sweepResult(
   return {
     ...first,
     ...whole,
-    warnings: warningsOver(results),
+    warnings: warningsOver(results, parts.flatMap(judgedOutputs)),
     ...(lagging?.precision && {
       precision: { ...lagging.precision, statement: `At ${lagging.name}: ${lagging.precision.statement}` },
     }),
@@ -186,4 +196,12 @@ export function sweepResult(
     ...(hasBest &&
       first.policies.length > 1 && { sweep: summarise(results, scenarios, new Wording(first.descriptions)) }),
   };
+}
+
+/** Such as "not shown feasible in 2 of 4", with the scenarios in which no policy is. Empty if there are none. */
+export function describeMisses(scenarios: readonly ScenarioResult[], policy: number): string {
+  const misses = scenarios.filter(
+    ({ policies }) => (policies[policy].feasibility ?? 'feasible') !== 'feasible',
+  );
+  return misses.length > 0 ? `not shown feasible in ${misses.length} of ${scenarios.length}` : '';
 }

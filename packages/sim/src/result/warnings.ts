@@ -2,6 +2,7 @@ import { formatEstimate } from '@samedice/base';
 import { studentBound } from '@samedice/stats';
 import {
   aboutLength,
+  type Doubt,
   type Doubted,
   type Setting,
   type Warning,
@@ -9,10 +10,10 @@ import {
   warningsOf,
 } from '@samedice/stats/doubts';
 import { Wording } from '../describe/wording.ts';
-import { blockedWarnings } from './blocked.ts';
 import type { PairDoubt } from './comparison.ts';
 import type { Estimates } from './estimates.ts';
 import type { Examination } from './examination.ts';
+import { modelFaults } from './model-faults.ts';
 import { namePolicy } from './name-policy.ts';
 
 /** The chance of doubting a control whose known mean is right, if its estimate is about normal. */
@@ -91,8 +92,15 @@ function provenFixed({ estimation: { plan } }: Estimates, column: number): boole
   return (isJudged || isAside) && (plan.compiled?.fixedColumns().has(column) ?? false);
 }
 
-/** The watched and the judged outputs first, since a message describes the first of its kind. */
-function doubtedEstimates(examination: Examination): Doubted[] {
+/** A yes or no that is seldom one of them is skewed, but has no tail that could be capped. */
+function asOfYesOrNo(doubt: Doubt, { min, max }: { min: number; max: number }): Doubt {
+  const isYesOrNo =
+    doubt.kind === 'heavy-tail' && !doubt.ofGroups && [min, max].every((end) => end === 0 || end === 1);
+  return isYesOrNo ? { ...doubt, isBounded: true } : doubt;
+}
+
+/** A message describes the first of its kind, so the watched and judged outputs come first, and of those the `open` policies. */
+function doubtedEstimates(examination: Examination, open: ReadonlySet<number>): Doubted[] {
   const { plan, columnNames, watched } = examination.estimates.estimation;
   const found: Doubted[] = [];
   const words = new Wording(plan.descriptions);
@@ -106,7 +114,7 @@ function doubtedEstimates(examination: Examination): Doubted[] {
         const output = columnNames[column];
         if (doubt && !(doubt.kind === 'never-varied' && provenFixed(examination.estimates, column)))
           found.push({
-            doubt,
+            doubt: asOfYesOrNo(doubt, examination.estimates.extremes(position, column)),
             output,
             label: words.inSentence(output),
             position,
@@ -115,7 +123,10 @@ function doubtedEstimates(examination: Examination): Doubted[] {
       }
     }
   }
-  return found;
+  const decisive = new Set([...watched, ...judged].map((column) => columnNames[column]));
+  const matters = ({ output, position }: Doubted): number =>
+    Number(decisive.has(output) && open.has(position));
+  return found.sort((a, b) => matters(b) - matters(a));
 }
 
 function doubtedRisks({ estimation, state }: Estimates, setting: Setting): Warning[] {
@@ -128,26 +139,28 @@ function doubtedRisks({ estimation, state }: Estimates, setting: Setting): Warni
   return [];
 }
 
-/** Every reason to doubt a run's intervals or its conclusion. `pairs` are those that the comparison met. */
-export function warningsOfRun(examination: Examination, pairs: readonly PairDoubt[]): Warning[] {
+/** Every reason to doubt a run's intervals or its conclusion. `pairs` are those that the comparison met, and `open` the policies that may be chosen. */
+export function warningsOfRun(
+  examination: Examination,
+  pairs: readonly PairDoubt[],
+  open: readonly number[] = [],
+): Warning[] {
   const { estimates } = examination;
   const { plan } = estimates.estimation;
   const setting = { ...plan.options, count: estimates.state.count };
   const words = new Wording(plan.descriptions);
-  const called = (output: string): string =>
-    words.label(output) === output ? output : `“${words.label(output)}”`;
   const between = (output: string | undefined, one: number, other: number): string =>
-    `the difference in ${called(output ?? '')} between ${namePolicy(plan, one)} and ${namePolicy(plan, other)}`;
+    `the difference in ${words.quoted(output ?? '')} between ${namePolicy(plan, one)} and ${namePolicy(plan, other)}`;
   const subjectOf = ({ kind, output, position }: Doubted): string =>
     kind === 'differences'
       ? between(output, position, 0)
-      : `the output ${called(output)}${plan.policyCount > 1 ? ` of ${namePolicy(plan, position)}` : ''}`;
-  const ofEstimates = warningsOf(doubtedEstimates(examination), subjectOf, setting);
+      : `the output ${words.quoted(output)}${plan.policyCount > 1 ? ` of ${namePolicy(plan, position)}` : ''}`;
+  const ofEstimates = warningsOf(doubtedEstimates(examination, new Set(open)), subjectOf, setting);
   const objective = plan.objective?.output;
   const isTold = ({ doubt, output = objective }: PairDoubt): boolean =>
     ofEstimates.some(({ kind, about }) => kind === doubt.kind && about?.[0].output === output);
   return [
-    ...blockedWarnings(plan, estimates.state.blockage),
+    ...modelFaults(plan, estimates.state.blockage),
     ...undefinedStatistics(estimates),
     ...thinTails(estimates),
     ...doubtedControls(estimates),

@@ -22,6 +22,8 @@ export type Doubt =
       readonly extremes: number;
       /** The share is of the variance that pairs or scrambles leave. */
       readonly ofGroups?: true;
+      /** The values lie from 0 to 1, as those of a yes or no do. */
+      readonly isBounded?: true;
     }
   | {
       readonly kind: 'rounding';

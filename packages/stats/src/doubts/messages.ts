@@ -71,6 +71,8 @@ export function explain(doubt: Doubt, setting: Setting): [seen: string, advice: 
           regroup,
         ];
       }
+      if (doubt.isBounded)
+        return [`rests on few of the ${replications}, so its interval may be too narrow.`, `${more}.`];
       return [
         `has a heavy tail: ${
           doubt.extremes === 1
@@ -135,7 +137,11 @@ export function warningsOf(
     }
     return {
       ...warningOf(first.doubt, subjectOf(first), setting, aboutOthers(others)),
-      about: [...about.values()],
+      about: [...about.values()].map(({ output, means, differences }) => ({
+        output,
+        means: means.sort((a, b) => a - b),
+        differences: differences.sort((a, b) => a - b),
+      })),
     };
   });
 }

@@ -12,7 +12,8 @@ export interface Warning {
     | 'few-replications'
     | 'no-interval'
     | 'wrong-control'
-    | 'blocked';
+    | 'blocked'
+    | 'undeclared';
   /** What was seen, why it matters and what to do. */
   readonly message: string;
   /** The estimates concerned, if it is about particular ones. */
