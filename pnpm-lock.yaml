@@ -73,6 +73,9 @@ importers:
       '@samedice/gpu':
         specifier: workspace:*
         version: link:../packages/gpu
+      '@samedice/library':
+        specifier: workspace:*
+        version: link:../packages/library
       '@samedice/rng':
         specifier: workspace:*
         version: link:../packages/rng

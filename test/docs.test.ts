@@ -32,7 +32,10 @@ function reduced(code, port) {
     .replace(/(?<= --delta )0\.00\d+/g, '0.1')
     .replace(/(?<= --budget )\d+/g, '5000')
     .replace(/(?<=samedice (?:run|influence) walk-in\.ts)/g, ' -n 128')
-    .replace(/(?<=samedice run (?:ising|call-centre|emergency))/g, ' -n 8')
+    .replace(/(?<=samedice run (?:ising(?!-)|call-centre|emergency))/g, ' -n 8')
+    .replace(/(?<=samedice run ising-large)/g, ' --param side=8')
+    .replace(/(?<=samedice run epidemic)/g, ' --param people=500')
+    .replace(/(?<=samedice doctor --examples)$/gm, ' inventory')
     .replace(/(?<=samedice bench .*)$/gm, ' --seconds 0.1')
     .replaceAll('6390', port);
 }

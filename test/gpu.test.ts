@@ -15,6 +15,13 @@ describe.runIf(available(absent?.detail))('with an adapter', () => {
     );
   });
 
+  it('doctor checks and times an example', async () => {
+    const { status, stdout } = await samedice('doctor --examples inventory', { env });
+    const [, digest, count] = /inventory +ok +(\w{8}) +([\d,]+) .*×\n\n1 of 1 ran wholly/.exec(stdout);
+    const expected = await json(`run inventory --grid s=50:61,S=156:167 -n ${count.replaceAll(',', '')}`);
+    expect([status, digest]).toEqual([0, expected.digest.slice(0, 8)]);
+  });
+
   it('the GPU gives the result of the CPU, and the process ends', async () => {
     const { digest, policies, differences } = await json(SLICE, { env });
     const result = await json(`${SLICE} --backend gpu`, { env });
@@ -31,6 +38,14 @@ describe.runIf(process.platform === 'linux')('with no adapter', () => {
     const { status, stdout, stderr } = await samedice(`${SLICE} --backend gpu`, none);
     expect({ status, stdout }).toEqual({ status: 1, stdout: '' });
     expect(stderr).toMatch(/error: .*adapter.*driver/s);
+  });
+
+  it('doctor fails if it is to check the examples', async () => {
+    expect(await samedice('doctor --examples', none)).toMatchObject({
+      status: 1,
+      stdout: expect.stringContaining('were not checked'),
+    });
+    expect((await samedice('doctor --examples qeue', none)).stderr).toContain('Did you mean "queue"');
   });
 
   it('doctor says so, without failing', async () => {

@@ -1,4 +1,7 @@
 import { execFileSync } from 'node:child_process';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Lap } from './contest.ts';
 
@@ -6,6 +9,16 @@ import type { Lap } from './contest.ts';
 const PACKAGE = import.meta.resolve('samedice/package.json');
 
 export const BIN: string = fileURLToPath(new URL('dist/bin.js', PACKAGE));
+
+/** The path of an example's source, as a user would copy it. */
+export function copyOfExample(name: string): string {
+  const source = readFileSync(new URL(import.meta.resolve(`@samedice/examples/sources/${name}`)), 'utf8');
+  const folder = mkdtempSync(join(tmpdir(), 'samedice-bench-'));
+  process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+  const path = join(folder, `${name}.ts`);
+  writeFileSync(path, source.replace("'@samedice/library'", "'samedice'"));
+  return path;
+}
 
 /** Runs a script in a process of its own, so that it starts cold and the peak memory is its own. `work` may set `answer`. */
 export function lapInProcess(setUp: string, work: string): Lap {

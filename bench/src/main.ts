@@ -1,4 +1,4 @@
-// pnpm bench [--rounds 5] [--scale 1] [--match text] [models] [language] [processes] [threads] [start-up] [scaling] [reuse] [comparison] [sweeps] [draws] [distributions] [gpu] [cluster]
+// pnpm bench [--rounds 5] [--scale 1] [--match text] [models] [limit] [sharing] [lattice] [language] [processes] [threads] [start-up] [scaling] [reuse] [comparison] [sweeps] [draws] [distributions] [gpu] [cluster]
 
 import { cpus } from 'node:os';
 import { parseArgs } from 'node:util';
@@ -8,6 +8,8 @@ import { comparisonContests } from './contests/comparison.ts';
 import { distributionContests } from './contests/distributions.ts';
 import { drawContests } from './contests/draws.ts';
 import { languageContests } from './contests/language.ts';
+import { latticeContests } from './contests/lattice.ts';
+import { limitContests, sharingContests } from './contests/limit.ts';
 import { gpuContests, startUpContests, threadContests } from './contests/machine.ts';
 import { modelContests } from './contests/models.ts';
 import { processContests } from './contests/processes.ts';
@@ -17,6 +19,9 @@ import { sweepContests } from './contests/sweeps.ts';
 
 const GROUPS: Record<string, (scale: number) => Contest[] | Promise<Contest[]>> = {
   models: modelContests,
+  limit: limitContests,
+  sharing: sharingContests,
+  lattice: latticeContests,
   language: languageContests,
   processes: processContests,
   threads: threadContests,

@@ -41,21 +41,31 @@ export async function gpuContests(scale: number): Promise<Contest[]> {
     console.log(`\nSkipping the GPU. ${problem}`);
     return [];
   }
-  const replications = Math.ceil((adapter.software ? 2 ** 16 : 2 ** 24) * scale);
+  const replications = Math.ceil((adapter.software ? 2 ** 18 : 2 ** 24) * scale);
   const exact = (count: number): Promise<Lap> =>
     samediceLap(inventory, { ...ONE_POLICY, backend: 'gpu', replications: count });
+  const grid = (count: number): Promise<Lap> =>
+    samediceLap(inventory, { ...GRID, backend: 'gpu', replications: count, onNotice(): void {} });
   const inexact = async (count: number): Promise<Lap> => {
     const { mean, seconds } = await gpuF32Inventory(count, { s: 50, S: 156, days: 100 });
     return { seconds, answer: mean };
   };
-  // Both keep their compiled shaders from here on.
+  // All keep their compiled shaders from here on.
   await exact(64);
+  await grid(64);
   await inexact(64);
+  const fewer = Math.ceil(replications / 64);
   const units = replications * 100;
   const contenders = [
     { name: 'hand-written WGSL, inexact f32', units, lap: () => inexact(replications) },
-    { name: 'Samedice, exact doubles', units, target: 1 / 5, lap: () => exact(replications) },
+    { name: 'Samedice, one policy', units, target: 1 / 2.5, lap: () => exact(replications) },
+    {
+      name: 'Samedice, each policy of the grid',
+      units: 144 * fewer * 100,
+      target: 1 / 1.5,
+      lap: () => grid(fewer),
+    },
   ];
   const kind = adapter.software ? 'a software adapter, which runs on the CPU' : 'hardware';
-  return [{ title: `One inventory policy on ${adapter.name} (${kind})`, unit: 'day', contenders }];
+  return [{ title: `The inventory on ${adapter.name} (${kind})`, unit: 'day', contenders }];
 }

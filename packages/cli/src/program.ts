@@ -107,6 +107,7 @@ function addMachineCommands(program: Command): void {
   program
     .command('doctor')
     .description('check the back ends and the GPU adapter')
+    .option('--examples [names...]', 'also check and time every example on the GPU, or those named')
     .option('--json', 'print JSON')
     .action(doctor);
 }

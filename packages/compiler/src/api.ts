@@ -87,8 +87,12 @@ export interface Optimisations {
   readonly rawWords: boolean;
   /** Replace discrete distributions that have constant arguments with tables. */
   readonly guideTables: boolean;
+  /** Write out short loops of arithmetic. */
+  readonly unroll: boolean;
   /** Move work that does not change out of loops. */
   readonly hoist: boolean;
+  /** Check the iterations of `parallel` by a test that is quick, but can raise a false alarm. */
+  readonly quickMarks: boolean;
   /** Move work that depends on one draw alone into its source's variate. */
   readonly separateVariates: boolean;
 }
@@ -96,6 +100,8 @@ export interface Optimisations {
 export interface CompiledModel {
   /** In column order. Empty if the model never returns, in which case running it will say why. */
   readonly outputs: readonly OutputShape[];
+  /** Whether it calls `parallel`, so that one replication may be very long. */
+  readonly isParallel: boolean;
   /** Every optimisation is on unless switched off. */
   kernel(optimisations?: Partial<Optimisations>): Kernel;
   /** The same with pauses, since a large model takes seconds. */

@@ -7,19 +7,21 @@ import { foldRanges } from './passes/fold-ranges.ts';
 import { forwardLoads } from './passes/forward-loads.ts';
 import { hoistInvariants } from './passes/hoist-invariants.ts';
 import { narrowIntegers } from './passes/narrow-integers.ts';
+import { outlineRegions } from './passes/outline-regions.ts';
 import { promoteMemories } from './passes/promote-memories.ts';
 import { resolveCalls } from './passes/resolve-calls.ts';
 import { separateVariates } from './passes/separate-variates.ts';
 import { simplify } from './passes/simplify.ts';
 import { threadJumps } from './passes/thread-jumps.ts';
+import { unrollLoops } from './passes/unroll-loops.ts';
 import { useRawWords } from './passes/use-raw-words.ts';
 import type { Work } from './work.ts';
 
 function* runPasses(
   draft: Routine,
   words: WordScale,
-  { rawWords, speculate, hoist, separateVariates: separate }: Optimisations,
-): Work<Pick<Kernel, 'main' | 'isMerged'>> {
+  { rawWords, speculate, hoist, unroll, separateVariates: separate }: Optimisations,
+): Work<Pick<Kernel, 'main' | 'isMerged' | 'regions'>> {
   const resolved = yield* resolveCalls(draft);
   const promote = (routine: Routine): Routine => promoteMemories(routine, { onlyLocal: resolved.isMerged });
   let { routine } = resolved;
@@ -49,13 +51,21 @@ function* runPasses(
   // Folding may have made more addresses constant.
   if (yield* promoted()) yield* fold();
   yield* apply((routine) => narrowIntegers(routine, { words, speculate }));
+  if (unroll) yield* apply(unrollLoops);
   yield* apply((routine) => simplify(routine, { selects: true }));
-  if (hoist && hasNode(routine.body, ({ kind }) => kind === 'loop')) {
+  const isParallel = hasNode(routine.body, ({ kind }) => kind === 'iteration');
+  // Only now are choices between thresholds in a form that it knows. A second pass is worth its time where turns are millions.
+  if (rawWords && isParallel) {
+    yield* apply((routine) => useRawWords(routine, words));
+    yield* apply(simplify);
+  }
+  // What is the same for all the iterations of a `parallel` must be left behind in `main`.
+  if ((hoist || isParallel) && hasNode(routine.body, ({ kind }) => kind === 'loop')) {
     yield* apply(hoistInvariants);
     yield* apply((routine) => new Rewriter().routine(routine));
   }
   if (separate) yield* apply(separateVariates);
-  return { main: routine, isMerged: resolved.isMerged };
+  return { ...(isParallel ? outlineRegions(routine) : { main: routine }), isMerged: resolved.isMerged };
 }
 
 /** Takes a draft through the passes, and lists what the result refers to. */
@@ -65,7 +75,7 @@ export function* buildKernel(
   words: WordScale,
   optimisations: Optimisations,
 ): Work<Kernel> {
-  const { main, isMerged } = yield* runPasses(draft, words, optimisations);
+  const { main, isMerged, regions } = yield* runPasses(draft, words, optimisations);
   const sources = new Set<Source>();
   const tables = new Set<Table>();
   const memories = new Set<Memory>();
@@ -75,7 +85,17 @@ export function* buildKernel(
     else if (node.kind === 'load' || node.kind === 'store') memories.add(node.memory);
   };
   walk(main.body, collect);
+  for (const { routine } of regions ?? []) walk(routine.body, collect);
   for (const { variate } of sources) if (variate) walk(variate.body, collect);
   const columnCount = outputs.reduce((count, { length }) => count + (length ?? 1), 0);
-  return { main, sources: [...sources], tables: [...tables], memories: [...memories], columnCount, isMerged };
+  return {
+    main,
+    sources: [...sources],
+    tables: [...tables],
+    memories: [...memories],
+    columnCount,
+    isMerged,
+    regions,
+    quickMarks: optimisations.quickMarks,
+  };
 }

@@ -11,16 +11,21 @@ const ROOM_FOR_GARBAGE = 2 ** 14;
 const NEXT_MISSES: Partial<Record<Misses, Misses>> = { none: 'reads', reads: 'all' };
 
 export interface Caution {
-  readonly optimisations: Pick<Optimisations, 'speculate' | 'misses' | 'collectsOften'>;
+  readonly optimisations: Pick<Optimisations, 'speculate' | 'misses' | 'collectsOften' | 'quickMarks'>;
   /** How many objects of each shape the kernel has memory for. It needs no new kernel. */
   readonly room: number;
 }
 
 export function firstCaution(
   room: number,
-  { speculate = true, misses = 'none', collectsOften = false }: Partial<Optimisations> = {},
+  {
+    speculate = true,
+    misses = 'none',
+    collectsOften = false,
+    quickMarks = true,
+  }: Partial<Optimisations> = {},
 ): Caution {
-  return { optimisations: { speculate, misses, collectsOften }, room };
+  return { optimisations: { speculate, misses, collectsOften, quickMarks }, room };
 }
 
 /** What to try after some bails. Undefined if nothing more can be done about them. */
@@ -35,6 +40,7 @@ export function moreCautious(
       speculate: was.speculate && !bails.includes('overflow'),
       misses: (bails.includes('miss') && NEXT_MISSES[was.misses]) || was.misses,
       collectsOften: was.collectsOften || (isShort && room >= Math.min(ROOM_FOR_GARBAGE, mostRoom)),
+      quickMarks: was.quickMarks && !bails.includes('overlap'),
     },
     room: isShort ? Math.max(room, Math.min(room * ROOM_GROWTH, mostRoom, MOST_ROOM)) : room,
   };

@@ -29,6 +29,8 @@ const ALL: Optimisations = {
   rawWords: true,
   guideTables: true,
   hoist: true,
+  unroll: true,
+  quickMarks: true,
   separateVariates: true,
 };
 
@@ -93,7 +95,8 @@ export function compileAnew(
       stepLimit,
       portable,
       readFiles: readAll,
-      wasUnchecked: first.isNewLanguage,
+      wasUnchecked: first.isNewLanguage && !whole.isParallel,
+      isParallel: whole.isParallel,
     });
   const checked = remembering((stepLimit: number) => rebuilt(stepLimit, true));
   const found = first.outputs.length > 0 ? first.outputs : whole.outputs;
@@ -124,6 +127,7 @@ export function compileAnew(
   }
   return {
     outputs,
+    isParallel: whole.isParallel,
     wasProbed: found === 'unknown',
     kernel: (choices) => finish(buildOnce(choices)),
     buildKernel: buildOnce,

@@ -28,6 +28,7 @@ export type {
   Label,
   Loop,
   Memory,
+  Region,
   Routine,
   Simple,
   Source,
@@ -37,6 +38,8 @@ export type {
 } from './ir/types.ts';
 export { bodiesOf, mapBodies, type Node, operandsOf, resultsOf, walk, walkNode } from './ir/walk.ts';
 export { type OutputNode, outputName, outputTree } from './output-tree.ts';
+export { makeResumable, type Resumable } from './passes/make-resumable.ts';
+export { type Remembered, rememberDraws } from './passes/remember-draws.ts';
 export { linkModule } from './source/link-module.ts';
 export { type Environment, Lists, PartialModule } from './source/lists.ts';
 export { isNameWrapper } from './source/name-wrappers.ts';

@@ -2,6 +2,7 @@ export { type Machine, machineFor } from './backends.ts';
 export { type Drivable, Driver, type Hardware } from './driver.ts';
 export { execute } from './execute.ts';
 export { Execution, type Surroundings, type Task } from './execution.ts';
+export { type GpuTrial, trialOnGpu } from './gpu-trial.ts';
 export { loadCluster, REDIS_VARIABLE, redisUrl } from './load-cluster.ts';
 export { type Method, type Outcome, refusedOptions, takenOptions, takenSamplings } from './method.ts';
 export { runMethod } from './run-method.ts';

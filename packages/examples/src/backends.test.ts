@@ -2,30 +2,35 @@ import { hasDenoGpu, runInDeno } from '@samedice/gpu/testing';
 import { simulate } from '@samedice/library';
 import { beforeAll, describe, expect, it } from 'vitest';
 import { ising } from './ising.ts';
-import { denoCases, gpuCases, smallCases } from './testing/cases.ts';
+import { denoCases, gpuCases, HUGE, smallCases } from './testing/cases.ts';
 import { COMPILED_BACKENDS } from './testing/compiled-backends.ts';
 import { linkedExample } from './testing/linked-example.ts';
 
-async function expectSameAsJs(result, model, options, recomputedOnCpu = 0) {
+async function expectSameAsJs(result, model, options) {
   const { digest, policies, differences } = await simulate(model, { ...options, backend: 'js' });
   expect(result).toMatchObject({
     digest,
     policies,
     differences,
     portable: true,
-    recomputedOnCpu,
+    recomputedOnCpu: 0,
     finishedOnJs: 0,
   });
 }
 
 describe.each(COMPILED_BACKENDS)('%s gives the same bits as js', (backend) => {
   const cases = backend === 'gpu' ? gpuCases : smallCases;
-  it.each(cases)('for $name, with its default params', async ({ model, options: small }) => {
-    const options = { ...small, params: {}, replications: backend === 'gpu' ? 4 : 9 };
-    const result = await simulate(model, { ...options, backend });
-    expect(result.backend).toBe(backend);
-    await expectSameAsJs(result, model, options);
-  });
+  it.each(cases)(
+    'for $name, with its default params unless it is huge',
+    async ({ name, model, options: small }) => {
+      const options = HUGE.includes(name)
+        ? small
+        : { ...small, params: {}, replications: backend === 'gpu' ? 4 : 9 };
+      const result = await simulate(model, { ...options, backend });
+      expect(result.backend).toBe(backend);
+      await expectSameAsJs(result, model, options);
+    },
+  );
 });
 
 describe.runIf(hasDenoGpu())('Deno on lavapipe gives the same bits as js', () => {
@@ -48,7 +53,7 @@ describe.runIf(hasDenoGpu())('Deno on lavapipe gives the same bits as js', () =>
     await expectSameAsJs(result, model, options);
   });
 
-  it("and redoes on the CPU a replication that passes the driver's 65,535 iterations", async () => {
-    await expectSameAsJs(results.at(-1), ising, long.options, 3);
+  it("and pauses a replication that passes the driver's 65,535 iterations", async () => {
+    await expectSameAsJs(results.at(-1), ising, long.options);
   });
 });

@@ -4,9 +4,11 @@ import { asianOption } from './asian-option.ts';
 import { blackjack } from './blackjack.ts';
 import { callCentre } from './call-centre.ts';
 import { emergency } from './emergency.ts';
+import { epidemic } from './epidemic.ts';
 import { inventory } from './inventory.ts';
 import { inventoryPoisson } from './inventory-poisson.ts';
 import { ising } from './ising.ts';
+import { isingLarge } from './ising-large.ts';
 import { productionLine } from './production-line.ts';
 import { queue } from './queue.ts';
 import { supplyChain } from './supply-chain.ts';
@@ -17,9 +19,11 @@ export {
   blackjack,
   callCentre,
   emergency,
+  epidemic,
   inventory,
   inventoryPoisson,
   ising,
+  isingLarge,
   productionLine,
   queue,
   supplyChain,
@@ -38,4 +42,6 @@ export const examples: readonly Model[] = [
   emergency,
   productionLine,
   supplyChain,
+  isingLarge,
+  epidemic,
 ];

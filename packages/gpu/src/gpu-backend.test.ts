@@ -1,5 +1,5 @@
 import { generators } from '@samedice/rng/generators';
-import { createPlan, defineModel, runPlan } from '@samedice/sim';
+import { createPlan, defineModel, family, runPlan } from '@samedice/sim';
 import { THOROUGH } from '@samedice/testkit';
 import { describe, expect, test } from 'vitest';
 import { z } from 'zod';
@@ -76,6 +76,42 @@ describe.runIf(await hasGpu())('the gpu back end gives the bits of the js back e
       },
     });
     return expectSameAsJs(sparse, { replications: 70 });
+  });
+
+  test.each(['crn', 'antithetic'])(
+    'when many policies share draws and variates of each type, with %s sampling',
+    (sampling) => {
+      const tour = defineModel({
+        name: 'tour',
+        policy: z.object({ reach: z.int() }),
+        streams: ['gap', 'stay', family('road', 2)],
+        run({ policy, streams }) {
+          let time = 0;
+          let roads = 0;
+          // A few replications draw far more than the rest, so the tape must grow in mid-run.
+          while (time < policy.reach || streams.stay.bernoulli(0.9)) {
+            time += streams.gap.exponential(2);
+            roads += streams.road[roads % 2].integer(0, 9);
+          }
+          return { time, roads };
+        },
+      });
+      return expectSameAsJs(tour, { grid: 'reach=1:9', replications: 2000, sampling });
+    },
+  );
+
+  test('when the policies draw more than a tape can hold', () => {
+    const sums = defineModel({
+      name: 'sums',
+      policy: z.object({ count: z.int() }),
+      streams: ['term'],
+      run({ policy, streams }) {
+        let sum = 0;
+        for (let at = 0; at < policy.count; at++) sum += streams.term.integer(0, 9);
+        return { sum };
+      },
+    });
+    return expectSameAsJs(sums, { grid: 'count=1|5|300|70000', replications: 3 });
   });
 
   test('with logarithms', () => {

@@ -14,13 +14,15 @@ describe.runIf(hasDenoGpu())('on Deno and lavapipe', () => {
   });
 
   test('operators, jumps and models give the same bits as JavaScript', () => {
-    expect(found).toMatchObject({ wrongOperators: [], wrongJumpSeeds: [], ordinary: ON_DEVICE });
+    expect(found).toMatchObject({
+      wrongOperators: [],
+      wrongJumpSeeds: [],
+      ordinary: ON_DEVICE,
+      taped: ON_DEVICE,
+    });
   });
 
-  test("a replication past the driver's loop limit is redone, and is never wrong", () => {
-    expect(Object.values(found.laps).map(({ same }) => same)).toEqual(Array(7).fill(true));
-    expect(found.laps[60_000]).toEqual(ON_DEVICE);
-    expect(found.laps[70_000].recomputedOnCpu).toBeGreaterThan(0);
-    expect(found.laps[70_000].notices).toEqual([expect.stringContaining('driver allows')]);
+  test("a replication past the driver's loop limit pauses, and goes on on the device", () => {
+    expect(Object.values(found.laps)).toEqual(Array(7).fill(ON_DEVICE));
   });
 });

@@ -69,6 +69,7 @@ export {
   vanDerCorput,
   withUses,
 } from '@samedice/rng';
+export { parallel } from '@samedice/rng/portable';
 export {
   type Best,
   type Choice,

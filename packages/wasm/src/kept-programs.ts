@@ -47,7 +47,7 @@ export function programFor(
   room: number,
 ): Promise<Program> {
   const { generator, count, shared, interleave, antithetic } = plan.streams;
-  const { emitter, tapeCapacity } = tuning;
+  const { emitter, tapeCapacity, crew } = tuning;
   const key = JSON.stringify([
     capacity,
     room,
@@ -59,6 +59,7 @@ export function programFor(
     antithetic,
     emitter,
     tapeCapacity,
+    crew,
   ]);
   const byGenerator = kept.get(kernel) ?? new WeakMap<Generator, Map<string, Promise<Program>>>();
   const programs = byGenerator.get(generator) ?? new Map<string, Promise<Program>>();

@@ -1,19 +1,24 @@
 import type { Kernel, Source } from '@samedice/compiler';
-import { LEAST_ROOM, walk } from '@samedice/compiler';
+import { LEAST_ROOM, rememberDraws, walk } from '@samedice/compiler';
 import type { Plan } from '@samedice/sim/backend';
 import { bytesOf } from './assembler/expression.ts';
 import { i32, select } from './assembler/instructions.ts';
 import { LANE_COUNT } from './assembler/lanes.ts';
 import { ModuleBuilder } from './assembler/module-builder.ts';
-import { defineMain, STATUS } from './emit/define-main.ts';
+import { STATUS } from './emit/bails.ts';
+import { defineMain } from './emit/define-main.ts';
 import { findDivergence, ONE_LANE } from './emit/divergence.ts';
+import { windowedSources } from './emit/draws.ts';
 import { guessEmitter } from './emit/guess-emitter.ts';
 import { inSegments } from './emit/segments.ts';
 import { reservePolicyTables } from './emit/tables.ts';
 import { defineGenerator } from './generators/define-generator.ts';
+import type { Signals } from './parallel/define-crew.ts';
+import { defineRegions } from './parallel/define-regions.ts';
 import { FIRST_ROOM, fitsOnLanes, mostRoomOf } from './room.ts';
 import { type BatchMemory, defineBatchMemory } from './statistics/batch-memory.ts';
 import { defineTapes } from './streams/define-tapes.ts';
+import { nextEpoch } from './streams/next-epoch.ts';
 import { mirrorOddLanes, numberLanes, reserveReplications } from './streams/replications.ts';
 import { defineSubstreams, type Substreams } from './streams/substreams.ts';
 import type { Write } from './threads/serve.ts';
@@ -41,6 +46,8 @@ export interface Program {
   latestMs?: number;
   /** The emitter that was not used, if it might have been faster. */
   readonly rival?: Emitter;
+  /** Present if it imports a shared memory, in which so many threads can run its regions. */
+  readonly crew?: { readonly threads: number; readonly pages: number; readonly signals: Signals };
   /** The most room that another build of its kernel could have. */
   readonly mostRoom: number;
 }
@@ -62,24 +69,35 @@ export async function buildProgram(
   wantedRoom: number = FIRST_ROOM,
 ): Promise<Program> {
   const { columnCount, scenarioSize, stepLimit, streams } = plan;
-  const kernel = { ...whole, main: inSegments(whole.main) };
-  const found = findDivergence(kernel.main);
-  const mostRoom = mostRoomOf(kernel);
+  const segmented = { ...whole, main: inSegments(whole.main) };
+  const guessed = findDivergence(segmented.main);
+  const mostRoom = mostRoomOf(whole);
   const room = Math.max(LEAST_ROOM, Math.min(wantedRoom, mostRoom));
-  const given = fitsOnLanes(kernel, room) ? tuning.emitter : 'scalar';
-  const { emitter, rival } = given ? { emitter: given } : guessEmitter(kernel, found);
+  const isParallel = Boolean(whole.regions?.length);
+  const threads = isParallel ? (tuning.crew ?? 1) : 1;
+  // The lanes of a kernel with regions are for their iterations.
+  const given = !isParallel && fitsOnLanes(whole, room) ? tuning.emitter : 'scalar';
+  const { emitter, rival } = given ? { emitter: given } : guessEmitter(segmented, guessed);
   const onLanes = emitter === 'vector';
-  const divergence = onLanes ? found : ONE_LANE;
   const rereads = streams.shared && capacity > 1;
-  const isLong = (source: Source): boolean => rereads || !onLanes || found.varying.has(source);
+  const remembered = rereads && !isParallel ? rememberDraws(whole.main, !onLanes) : undefined;
+  const kernel = remembered ? { ...whole, main: inSegments(remembered.main) } : segmented;
+  const divergence = !onLanes ? ONE_LANE : remembered ? findDivergence(kernel.main) : guessed;
+  const isLong = (source: Source): boolean => rereads || !onLanes || divergence.varying.has(source);
+  const windowed = windowedSources(kernel, divergence);
+  const isWindowed = (source: Source): boolean => windowed.has(source);
 
-  const module = new ModuleBuilder();
+  const module = new ModuleBuilder(threads > 1);
   const replications = reserveReplications(module);
   const plain = defineGenerator(module, streams.generator);
   const generator = streams.antithetic
     ? mirrorOddLanes(module, plain, streams.generator.words, replications)
     : plain;
-  const tapes = defineTapes(module, generator, kernel.sources, { isLong, capacity: tuning.tapeCapacity });
+  const tapes = defineTapes(module, generator, kernel.sources, {
+    isLong,
+    isWindowed,
+    capacity: tuning.tapeCapacity,
+  });
   const substreams = defineSubstreams(module, generator, streams, tapes.streams);
   const policyCountAt = module.reserve(4);
   const fillTables = reservePolicyTables(module, kernel.tables, plan.modelPolicies[0], capacity);
@@ -89,11 +107,21 @@ export async function buildProgram(
     policyCountAt,
   );
   const { columnBytes } = memory;
-  const main = defineMain(module, kernel, { divergence, tapes, replications, stepLimit, room, columnBytes });
+  const regions = isParallel ? defineRegions(module, kernel, { room, stepLimit, threads }) : undefined;
+  const main = defineMain(module, kernel, {
+    divergence,
+    tapes,
+    replications,
+    stepLimit,
+    room,
+    columnBytes,
+    regions,
+  });
 
   // A function apart from `run`, because V8 puts optimised code to use only at the next call.
   const runGroup = module.define('runGroup', ['i32', 'i32'], ['i32', 'i32'], (f, outputs, laneCount) => {
     const { starts } = substreams;
+    if (remembered) nextEpoch(f, remembered, divergence);
     const policyBytes = streams.shared ? 0 : tapes.streams.length * generator.stateBytes;
     f.for(0, i32.load(policyCountAt), 1, (policy) => {
       const restart = (): void => tapes.restart(f, i32.add(starts, i32.mul(policy, policyBytes)));
@@ -147,8 +175,9 @@ export async function buildProgram(
     substreams,
     memory,
     bind,
-    isSteady: !kernel.isMerged && !hasCountedLoop(kernel),
+    isSteady: !isParallel && !kernel.isMerged && !hasCountedLoop(kernel),
     rival,
+    crew: regions?.signals && { threads, pages: module.pages, signals: regions.signals },
     mostRoom,
   };
 }

@@ -12,14 +12,15 @@ import {
 } from '@samedice/sim/backend';
 import { bytesOf } from './assembler/expression.ts';
 import { LANE_COUNT } from './assembler/lanes.ts';
-import { BAILS, STATUS } from './emit/define-main.ts';
+import { BAILS, STATUS } from './emit/bails.ts';
 import { capacityFor, programFor } from './kept-programs.ts';
+import { Team } from './parallel/team.ts';
 import type { Program } from './program.ts';
 import { ProgramChoice } from './program-choice.ts';
 import { FIRST_ROOM } from './room.ts';
 import { blockShift, largestBatch } from './statistics/batch-memory.ts';
 import { type Client, sharedPool } from './threads/pool.ts';
-import type { Write } from './threads/serve.ts';
+import type { Reply, Write } from './threads/serve.ts';
 import type { Overran, Thread } from './threads/thread.ts';
 import type { Tuning } from './tuning.ts';
 
@@ -36,6 +37,9 @@ const BUILDS_TO_GO = { likelyGain: 4, otherwise: 50 };
 const LEAST_BUILD_MS = 50;
 /** A program that is known to do so many replications in so little time need not start with fewer. */
 const BRIEF = { batch: 32, ms: 5 };
+
+/** With so many replications for each thread, it is quicker for each to run its own than to share their regions. */
+const REPLICATIONS_PER_THREAD = 16;
 
 /** How long each model's first build took. */
 const buildTimes: WeakMap<CompiledModel, number> = /* @__PURE__ */ new WeakMap();
@@ -54,6 +58,7 @@ export class WasmSession implements Session {
   /** Those in flight, and those that have failed. */
   readonly #unfinished: Map<Batch, Promise<BatchResult>> = new Map();
   #compiled: CompiledModel;
+  #team: Team | undefined;
   #maySpecialise = true;
   #hasFaulted = false;
   #replicationsDone = 0;
@@ -68,14 +73,19 @@ export class WasmSession implements Session {
       notify(`Running on one thread, since workers could not start: ${messageOf(error)}`),
     );
     this.#deaths = new ThreadDeaths(notify);
+    const shares =
+      compiled.isParallel &&
+      plan.replications < REPLICATIONS_PER_THREAD * threads &&
+      'SharedArrayBuffer' in globalThis;
+    const crew = tuning.crew ?? (shares ? threads : 1);
     // With a batch waiting for each thread, none idles while results are merged in order.
-    this.concurrency = threads === 1 ? 1 : 2 * threads;
+    this.concurrency = threads === 1 || crew > 1 ? 1 : 2 * threads;
     this.programs = new ProgramChoice(
-      ({ caution, emitter = tuning.emitter }) => this.#build(caution, { ...tuning, emitter }),
+      ({ caution, emitter = tuning.emitter }) => this.#build(caution, { ...tuning, emitter, crew }),
       firstCaution(tuning.room ?? FIRST_ROOM, options.optimisations),
     );
     const goesOn = following > 0 && sharedPool.hasWorkers;
-    if (threads > 1 && (tuning.eagerWorkers || goesOn)) sharedPool.demand(this.#client, threads);
+    if (threads > 1 && (tuning.eagerWorkers || goesOn || crew > 1)) sharedPool.demand(this.#client, threads);
   }
 
   get maxBatch(): number {
@@ -145,6 +155,12 @@ export class WasmSession implements Session {
     }
   }
 
+  #teamFor(program: Program): Team {
+    if (this.#team?.program !== program || this.#team.loss)
+      this.#team = new Team(program, [...program.constants, ...program.bind(this.#plan)]);
+    return this.#team;
+  }
+
   #noteLoss(batch: Batch, cause: ThreadDied | Overran): void {
     if (cause instanceof ThreadDied) this.#deaths.record(batch, cause);
     // A page gives up its thread for any batch, and not because the run is long.
@@ -166,22 +182,26 @@ export class WasmSession implements Session {
     const startedAt = performance.now();
     let writes = substreams.destination(batch.first);
     let finishedOnJs = 0;
+    const team = program.crew && this.#teamFor(program);
     for (let from = 0; ; ) {
-      const { slot, needs } = thread.instances.claim(module, this.#owner);
-      const { returned, buffers, runMs } = await thread.send(
-        {
-          slot,
-          module: needs === 'module' ? module : undefined,
-          writes: [
-            ...(needs === 'module' ? program.constants : []),
-            ...(needs === 'nothing' ? [] : program.bind(this.#plan)),
-            ...writes,
-          ],
-          args: [batch.first, batch.count, Number(batch.keepOutputs), blockShift(batch), from],
-          reads: memory.reads(batch, policyCount),
-        },
-        program.isSteady && this.#expectedMs(program, batch.count) < BRIEF.ms,
-      );
+      const { slot, needs } = thread.instances.claim(team?.memory ?? module, this.#owner);
+      const send = (): Promise<Reply> =>
+        thread.send(
+          {
+            slot,
+            module: needs === 'module' ? module : undefined,
+            memory: team?.memory,
+            writes: [
+              ...(needs === 'module' && !team ? program.constants : []),
+              ...(needs === 'nothing' || team ? [] : program.bind(this.#plan)),
+              ...writes,
+            ],
+            args: [batch.first, batch.count, Number(batch.keepOutputs), blockShift(batch), from],
+            reads: memory.reads(batch, policyCount),
+          },
+          program.isSteady && this.#expectedMs(program, batch.count) < BRIEF.ms,
+        );
+      const { returned, buffers, runMs } = await (team?.helping(sharedPool, this.#client, send) ?? send());
       const [status, offset, policy] = returned;
       if (status === STATUS.done) {
         // Filling a new instance with a model's data says nothing of the batches to come.
@@ -191,6 +211,10 @@ export class WasmSession implements Session {
           ...(finishedOnJs > 0 && { finishedOnJs }),
           busyMs,
         };
+      }
+      if (team?.loss) {
+        if (team.loss instanceof ThreadDied) this.#deaths.record(batch, team.loss);
+        return 'again';
       }
       const bail = BAILS.find((name) => STATUS[name] === status) ?? 'fault';
       if (this.programs.bailed(chosen, bail, program.mostRoom)) return 'again';

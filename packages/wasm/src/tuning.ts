@@ -8,6 +8,8 @@ export interface Tuning {
   readonly tapeCapacity?: number;
   /** The room of the first build. */
   readonly room?: number;
+  /** How many threads share the iterations of each `parallel`. */
+  readonly crew?: number;
   /** Start the workers at once, however short the run. */
   readonly eagerWorkers?: boolean;
 }

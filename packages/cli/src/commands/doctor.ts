@@ -1,7 +1,8 @@
-import { messageOf } from '@samedice/base';
+import { installation, messageOf } from '@samedice/base';
 import { simulate } from '@samedice/engine';
 import { inventory } from '@samedice/examples';
 import { printLines, terminalOf } from '../terminal/terminal.ts';
+import { checkExamples, exampleLines, examplesNamed } from './check-examples.ts';
 
 interface Check {
   readonly name: string;
@@ -44,27 +45,39 @@ async function checkGpu(expected: string): Promise<Check[]> {
   return [found, passed, await checkBackend('gpu', expected)];
 }
 
-export async function doctor({ json }: { json?: boolean }): Promise<void> {
-  const cores = process.getBuiltinModule('node:os').availableParallelism();
+export async function doctor({
+  json,
+  examples,
+}: {
+  json?: boolean;
+  examples?: true | string[];
+}): Promise<void> {
+  const models = examples && examplesNamed(examples === true ? [] : examples);
+  const os = process.getBuiltinModule('node:os');
+  const machine = `${process.platform} ${os.release()} ${process.arch}, ${os.availableParallelism()} cores`;
   const expected = await digestOn('js');
   const checks: Check[] = [
     {
       name: 'node',
       status: 'ok',
-      detail: `${process.version} on ${process.platform} ${process.arch}, ${cores} cores`,
+      detail: `${process.version} on ${machine} (${os.cpus()[0]?.model.trim() ?? 'unknown'}), with Samedice ${installation().version}`,
     },
     { name: 'js', status: 'ok', detail: `a small inventory experiment gives the digest ${expected}` },
     await checkBackend('wasm', expected),
     ...(await checkGpu(expected)),
   ];
-  if (checks.some(({ status }) => status === 'failed')) process.exitCode = 1;
-  if (json) return printLines([JSON.stringify({ checks }, undefined, 2)]);
+  const hasGpu = checks.every(({ status }) => status !== 'absent');
+  const trials = models && hasGpu ? await checkExamples(models) : undefined;
+  if ([...checks, ...(trials ?? [])].some(({ status }) => status === 'failed') || (models && !hasGpu))
+    process.exitCode = 1;
+  if (json) return printLines([JSON.stringify({ checks, examples: trials }, undefined, 2)]);
   const { green, yellow, red } = terminalOf(process.stdout).colours;
   const paint = { ok: green, absent: yellow, failed: red };
-  return printLines(
-    checks.map(
+  return printLines([
+    ...checks.map(
       ({ name, status, detail }) =>
         `${name.padEnd(10)}${paint[status](status.padEnd(8))}${detail.replaceAll('\n', `\n${' '.repeat(18)}`)}`,
     ),
-  );
+    ...(trials ? exampleLines(trials) : models ? ['', 'With no GPU, the examples were not checked.'] : []),
+  ]);
 }

@@ -13,6 +13,7 @@ import { collectionConstructors, collectionNatives } from './collections.ts';
 import { intrinsicNatives } from './intrinsics.ts';
 import { mathNatives } from './math.ts';
 import { objectNatives } from './objects.ts';
+import { parallelNatives } from './parallel.ts';
 import { textNatives } from './text.ts';
 
 /** Lowers a call. `receiver` is what it was called on. */
@@ -47,9 +48,15 @@ export function taking(count: number, lower: (cx: Context, args: Term[], receive
 /** Lowers a call of `fn` if it is a built-in function that the language has. */
 export function callNative(cx: Context, fn: unknown, receiver: Term, args: Arguments): Term | undefined {
   functions ??= new Map(
-    [mathNatives, arrayNatives, collectionNatives, objectNatives, textNatives, intrinsicNatives].flatMap(
-      (list) => list(),
-    ),
+    [
+      mathNatives,
+      arrayNatives,
+      collectionNatives,
+      objectNatives,
+      textNatives,
+      intrinsicNatives,
+      parallelNatives,
+    ].flatMap((list) => list()),
   );
   return functions.get(fn)?.(cx, args, receiver) ?? callStreamMethod(cx, fn, receiver, args);
 }

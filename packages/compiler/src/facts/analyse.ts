@@ -214,6 +214,10 @@ class Analysis {
         this.words.add(instruction.result);
         return max <= INT_MAX ? wholeRange(min, max) : ANYTHING.i32;
       }
+      case 'iteration':
+        return wholeRange(0, Math.max(0, args[0].high));
+      case 'sum':
+        return ANYTHING.f64;
       case 'replication':
         return ANYTHING.i32;
       default:

@@ -58,7 +58,7 @@ class Reach {
   #simple(node: Simple, isSteered: boolean): void {
     const { random } = this;
     let isRandom =
-      node.kind === 'draw' || node.kind === 'replication' || node.args.some((arg) => random.has(arg));
+      ['draw', 'replication', 'sum'].includes(node.kind) || node.args.some((arg) => random.has(arg));
     if (node.kind === 'load') isRandom ||= random.has(node.memory);
     if (node.kind === 'store' && (isRandom || isSteered)) random.add(node.memory);
     if (node.kind === 'call') {

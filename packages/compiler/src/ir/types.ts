@@ -40,6 +40,8 @@ export interface Memory {
   readonly perRoom?: number;
   /** All that it is ever given are whole numbers from the first of these to the second. */
   readonly range?: readonly [number, number];
+  /** It holds the elements of typed arrays, which alone the iterations of `parallel` may write. */
+  readonly isTyped?: true;
 }
 
 export type Extent = Pick<Memory, 'size' | 'perRoom'>;
@@ -54,10 +56,10 @@ export interface Source {
 
 /**
  * Why a kernel gives up a replication. A more cautious build can finish it after `overflow` (an integer left 32 bits),
- * `miss` (an index was past the end of its array) and `room` (memory ran out). After `fault`, only the js back end
- * can say what the outputs or the error are.
+ * `miss` (an index was past the end of its array), `room` (memory ran out) and `overlap` (iterations of `parallel` may have
+ * touched each other's elements). After `fault`, only the js back end can say what the outputs or the error are.
  */
-export type Bail = 'overflow' | 'miss' | 'room' | 'fault';
+export type Bail = 'overflow' | 'miss' | 'room' | 'overlap' | 'fault';
 
 /**
  * Instructions that name their result `result` and their operands `args`. Indices are i32 and in range
@@ -121,6 +123,19 @@ export type Simple =
     }
   /** args: column (i32), value (f64, never NaN). A replication that finishes writes each column once. */
   | { readonly kind: 'output'; readonly result?: undefined; readonly args: readonly Value[] }
+  /** Only in a draft, where it starts each turn of the loop of a `parallel`. args: count. It gives 0, 1 … count. */
+  | { readonly kind: 'iteration'; readonly result: Value; readonly args: readonly Value[] }
+  /** Only in such a loop. args: the iteration's result, as f64. */
+  | { readonly kind: 'contribute'; readonly result?: undefined; readonly args: readonly Value[] }
+  /** Only in a kernel's `main`, in place of such a loop. args: count. */
+  | {
+      readonly kind: 'parallel';
+      readonly result?: undefined;
+      readonly region: Region;
+      readonly args: readonly Value[];
+    }
+  /** The sum of the latest `parallel`, as f64. */
+  | { readonly kind: 'sum'; readonly result: Value; readonly args: readonly Value[] }
   /** Only in a draft. args: the callee's params. */
   | {
       readonly kind: 'call';
@@ -199,6 +214,18 @@ export interface Routine {
   readonly body: Body;
 }
 
+/** One iteration of a `parallel`. It has no draws or outputs, and its counted loops have a step limit of their own. */
+export interface Region {
+  /** Its params are the index and `index >> 2`. It has one result, unless the sum is 0. */
+  readonly routine: Routine;
+  /** The memories of `main` that it writes. No element may be touched by two iterations, if either writes it. */
+  readonly written: ReadonlySet<Memory>;
+  /** The memories of which each iteration has its own. */
+  readonly own: ReadonlySet<Memory>;
+  /** The accesses to `written` that no earlier one of the same element covers, and whether some store has that index. */
+  readonly touches: ReadonlyMap<Simple, 'claim' | 'read'>;
+}
+
 /**
  * One replication of one policy, ready for a back end. `main` has no params and no results. A source's
  * variate has one param (the word) and one result, and holds only compute, lookup and control flow
@@ -212,4 +239,8 @@ export interface Kernel {
   readonly columnCount: number;
   /** Whether `main` is one loop over the states of routines that could not be inlined. */
   readonly isMerged?: boolean;
+  /** Those that `main` runs. Their tables and memories are among the kernel's. */
+  readonly regions?: readonly Region[];
+  /** A back end may bail with `overlap` where two iterations only claim the same element, or one claims it twice. */
+  readonly quickMarks?: boolean;
 }

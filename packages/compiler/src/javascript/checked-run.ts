@@ -2,6 +2,7 @@ import type { CheckedRun, Prologue, SourceFile } from '../api.ts';
 import type { Linker } from '../source/linker.ts';
 import type { AnyFunction } from '../source/parse-function.ts';
 import { Guard, MISSED } from './guard.ts';
+import { ParallelGuard } from './parallel-guard.ts';
 import { Rebuilder } from './rebuilder.ts';
 
 interface Options {
@@ -17,15 +18,21 @@ interface Options {
   readonly readFiles: () => readonly SourceFile[];
   /** Release 0.1 ran the model with no checks. */
   readonly wasUnchecked: boolean;
+  readonly isParallel: boolean;
 }
 
 function rebuild(
   run: AnyFunction,
-  { linker, inputs, prepare, stepLimit, portable, readFiles, wasUnchecked }: Options,
+  { linker, inputs, prepare, stepLimit, portable, readFiles, wasUnchecked, isParallel }: Options,
   watchesMisses: boolean,
 ): (context: unknown) => unknown {
-  const guard = new Guard({ stepLimit, watchesMisses, readFiles, wasUnchecked });
-  const rebuilder = new Rebuilder(linker, guard, { portable, watchesMisses });
+  const guard = new (isParallel ? ParallelGuard : Guard)({
+    stepLimit,
+    watchesMisses,
+    readFiles,
+    wasUnchecked,
+  });
+  const rebuilder = new Rebuilder(linker, guard, { portable, watchesMisses, isParallel });
   const rebuilt = rebuilder.replace(run) as (context: unknown) => unknown;
   const model = prepare
     ? (context: unknown): unknown => rebuilt('drawn' in Object(context) ? prepare(context as never) : context)

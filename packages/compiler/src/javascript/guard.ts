@@ -37,7 +37,7 @@ function recursiveFunction({ stack = '' }: Error): string | undefined {
   return names.filter((name, at) => name !== 'eval' && names.includes(name, at + 1)).sort()[0];
 }
 
-interface Settings {
+export interface Settings {
   readonly stepLimit: number;
   /** Without this it is quicker, but stops with MISSED where an error needs more care. */
   readonly watchesMisses: boolean;
@@ -195,6 +195,25 @@ export class Guard {
     this.#stop(
       this.#error(cause, site, 'Look for an array, a Map or a chain of objects that grows without end.'),
     );
+  }
+
+  /** Stops the replication with an error at a site. No `catch` can swallow it. */
+  protected refuse(cause: (code: string) => string, site: number, fix: string): never {
+    const { parsed, node } = this.sites[site];
+    return this.#stop(this.#error(cause(`\`${snippetOf(parsed, node)}\``), site, fix));
+  }
+
+  /** Runs `work` with a step limit of its own. */
+  protected afresh<T>(work: () => T): T {
+    const [left, reserve] = [this.stepsLeft, this.#stepsInReserve];
+    this.stepsLeft = Math.min(this.#stepLimit, STEPS_PER_LOOK);
+    this.#stepsInReserve = this.#stepLimit - this.stepsLeft;
+    try {
+      return work();
+    } finally {
+      this.stepsLeft = left;
+      this.#stepsInReserve = reserve;
+    }
   }
 
   #stop(error: Error): never {

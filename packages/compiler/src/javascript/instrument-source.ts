@@ -5,6 +5,7 @@ import MagicString from 'magic-string';
 import { isTransparentCall } from '../source/name-wrappers.ts';
 import { type Parsed, rangeOf } from '../source/parse-function.ts';
 import { expectationOf, numbersOf } from '../source/reads.ts';
+import { parallelWatcher } from './instrument-parallel.ts';
 
 /** The name by which instrumented code reaches its Guard. */
 export const GUARD = '$samedice';
@@ -17,6 +18,8 @@ export interface Instrumenting {
   readonly portable: boolean;
   /** Check the operands of arithmetic for missing elements, and note each call, in case it is a mistake. */
   readonly watchesMisses: boolean;
+  /** Tell a ParallelGuard what is made, changed and called. */
+  readonly isParallel: boolean;
 }
 
 export interface Instrumented {
@@ -55,7 +58,7 @@ function targetsOf(node: ES.Node): (ES.Node | null)[] {
  */
 export function instrumentSource(
   parsed: Parsed,
-  { portable, watchesMisses }: Instrumenting,
+  { portable, watchesMisses, isParallel }: Instrumenting,
   find: (name: string) => unknown,
   site: (node: ES.Node) => number,
 ): Instrumented {
@@ -70,7 +73,7 @@ export function instrumentSource(
     code.update(at, at + token.length, text);
   };
 
-  function checkIndex(node: ES.MemberExpression, check: 'read' | 'write' | 'change'): void {
+  function checkIndex(node: ES.MemberExpression, check: 'read' | 'peek' | 'write' | 'change'): void {
     const [start, end] = rangeOf(node);
     const open = tokenAfter(parsed, node.object, '[');
     const holder = node.object.type === 'Identifier' ? node.object.name : `${GUARD}.held`;
@@ -108,6 +111,18 @@ export function instrumentSource(
     nodes.map((node) => node.type === 'UnaryExpression' && node.operator === 'delete' && node.argument),
   );
   const called = new Set(nodes.map((node) => node.type === 'CallExpression' && node.callee));
+  const watchParallel = parallelWatcher(
+    parsed,
+    {
+      guard: GUARD,
+      site,
+      wrap: (node, ...texts) => wrap(...rangeOf(node), ...texts),
+      insert: (at, text) => code.appendLeft(at, text),
+    },
+    targetsOf,
+    (node) =>
+      node.type !== 'Super' && !isInOptionalChain(node) && !(node as ES.SimpleCallExpression).optional,
+  );
   for (const node of new Set(nodes)) {
     if (watchesMisses && expectationOf(parsed, node) !== 'tested') {
       for (const operand of numbersOf(node))
@@ -131,6 +146,7 @@ export function instrumentSource(
       else if (node.computed && targets.has(node))
         checkIndex(node, expectation === 'needed' ? 'change' : 'write');
       else if (node.computed && expectation !== 'tested' && !deleted.has(node)) checkIndex(node, 'read');
+      else if (node.computed && isParallel) checkIndex(node, 'peek');
     } else if (portable && node.type === 'BinaryExpression' && node.operator === '**') {
       replace(node.left, '**', ',');
       wrap(...rangeOf(node), ` ${GUARD}.pow(`, ')');
@@ -150,6 +166,7 @@ export function instrumentSource(
       const { body } = node as ES.WhileStatement;
       wrap(...rangeOf(body), `{ if (--${GUARD}.stepsLeft < 0) ${GUARD}.look(${site(node)}); `, ' }');
     }
+    if (isParallel) watchParallel(node);
   }
   const { root } = parsed;
   if (root.type === 'ClassExpression') {

@@ -1,4 +1,4 @@
-import { LINKAGE } from '@samedice/rng/portable';
+import { LINKAGE, parallel } from '@samedice/rng/portable';
 import { CONVERTING_VERSIONS, PORTABLE_MATH } from '../portable-math.ts';
 import { LINKS } from '../source/link-module.ts';
 import type { Linker } from '../source/linker.ts';
@@ -7,6 +7,7 @@ import { type AnyFunction, type Parsed, parseCode } from '../source/parse-functi
 import { isList, isRecord } from '../source/plain-data.ts';
 import type { Guard } from './guard.ts';
 import { GUARD, type Instrumenting, instrumentSource, PARENT } from './instrument-source.ts';
+import { ParallelGuard } from './parallel-guard.ts';
 
 const OF_EVERY_FUNCTION: readonly PropertyKey[] = [
   'length',
@@ -37,6 +38,7 @@ export class Rebuilder {
     this.#replacements = new Map<unknown, unknown>(
       how.portable ? [[Math, PORTABLE_MATH], ...CONVERTING_VERSIONS] : [[Math, Math]],
     );
+    if (guard instanceof ParallelGuard) this.#replacements.set(parallel, guard.parallel);
   }
 
   replace(value: unknown): unknown {

@@ -4,7 +4,7 @@ import { entryOf } from '../entry-of.ts';
 import type { Region } from '../ir/available.ts';
 import { Builder, type OpenBody, UNREACHABLE } from '../ir/builder.ts';
 import type { Body, Label } from '../ir/types.ts';
-import { newLabel } from '../ir/values.ts';
+import { bool, newLabel } from '../ir/values.ts';
 import { Words } from '../ir/words.ts';
 import { Layout } from '../memory/layout.ts';
 import { type Held, Ledger } from '../memory/ledger.ts';
@@ -168,6 +168,11 @@ export class Context {
       build.jump(end);
     });
     if (!build.reached.has(end)) throw UNREACHABLE;
+  }
+
+  /** Gives up the replication here, but goes on lowering, since js must know all the code that it may then reach. */
+  leaveToJs(): void {
+    this.build.emit({ kind: 'check', bail: 'fault', args: [bool(false)] });
   }
 
   /** Runs `lower` for another routine, and then goes on with this one. */

@@ -1,6 +1,6 @@
 // Draws whose words are computed from their address: those after `at`, and Sobol points.
 
-import { keyedWord, keyWord, sobolWord, subkeyWord } from '@samedice/rng/sampling';
+import { itemWord, keyedWord, keyWord, sobolWord, subkeyWord } from '@samedice/rng/sampling';
 import type { StreamHandle } from '../api.ts';
 import type { Value } from '../ir/types.ts';
 import { f64, newValue } from '../ir/values.ts';
@@ -8,6 +8,7 @@ import { newWord } from '../ir/words.ts';
 import { Outside } from '../source/outside.ts';
 import { toInt32, toNumber } from '../values/convert.ts';
 import { makeObject, readField, writeField } from '../values/objects.ts';
+import { familyOf } from '../values/shape.ts';
 import { type Known, known, numberTerm, type ObjectTerm, type Term, UNDEFINED } from '../values/terms.ts';
 import { indexOf, measureKnown } from '../values/variants.ts';
 import { call } from './calls.ts';
@@ -17,6 +18,8 @@ import { countDraw, nextCount, streamIndex } from './sources.ts';
 
 /** The prototype of what a stream's `at` returns. */
 export const KEYED: object = {};
+/** The same for `item`. */
+export const ITEM: object = {};
 
 const WORDS = ['low', 'high'] as const;
 
@@ -59,8 +62,8 @@ export function drawSobolWord(cx: Context, stream: Known): Value {
   return wordFrom(cx, sobolWord, streamKey(cx, stream, 0), streamKey(cx, stream, 1), args);
 }
 
-/** What `stream.at(...args)` returns. */
-export function keyedDraws(cx: Context, stream: Known, args: readonly Term[]): ObjectTerm {
+/** What `stream.at(...args)` returns, or `item` with its prototype. */
+export function keyedDraws(cx: Context, prototype: object, stream: Known, args: readonly Term[]): ObjectTerm {
   const fields = {
     key: call(cx, known(keyWord), UNDEFINED, [args[0] ?? UNDEFINED]),
     subkey: call(cx, known(subkeyWord), UNDEFINED, args.slice(1, 3)),
@@ -70,7 +73,7 @@ export function keyedDraws(cx: Context, stream: Known, args: readonly Term[]): O
   };
   return makeObject(
     cx,
-    cx.analysis.family(KEYED, () => ({ kind: 'builtin', prototype: KEYED })),
+    cx.analysis.family(prototype, () => ({ kind: 'builtin', prototype })),
     new Map(Object.entries(fields)),
   );
 }
@@ -80,5 +83,6 @@ export function drawKeyedWord(cx: Context, draws: ObjectTerm): Value {
     readField(cx, draws, name),
   );
   writeField(cx, draws, 'order', numberTerm(nextCount(cx, toNumber(cx, order))));
-  return wordFrom(cx, keyedWord, key0, key1, [key, subkey, order]);
+  const word = familyOf(draws.shape, 'builtin')?.prototype === ITEM ? itemWord : keyedWord;
+  return wordFrom(cx, word, key0, key1, [key, subkey, order]);
 }

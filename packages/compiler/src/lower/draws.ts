@@ -24,7 +24,7 @@ import { canBe, eachGroup, require } from '../values/variants.ts';
 import { type Arguments, firstArguments } from './arguments.ts';
 import { call } from './calls.ts';
 import type { Context } from './context.ts';
-import { drawKeyedWord, drawSobolWord, KEYED, keyedDraws } from './counter-words.ts';
+import { drawKeyedWord, drawSobolWord, ITEM, KEYED, keyedDraws } from './counter-words.ts';
 import { derived } from './outside-members.ts';
 import { drawWord } from './sources.ts';
 import { followRecipe } from './staged.ts';
@@ -40,11 +40,19 @@ interface Drawn {
 /** Of `at` and the procedures, with the stream itself. */
 const MOST_ARGUMENTS = 3;
 
+/** The methods that give draws by key, with the prototypes of those. */
+const BY_KEY = new Map<unknown, object>([
+  ['at', KEYED],
+  ['item', ITEM],
+]);
+
 /** What stands for each method of a stream, and the other way round. */
 const METHODS = new Map<unknown, unknown>();
 
 export function isStream(sample: unknown): boolean {
-  return sample instanceof StreamHandle || familyOf(sample, 'builtin')?.prototype === KEYED;
+  return (
+    sample instanceof StreamHandle || [KEYED, ITEM].includes(familyOf(sample, 'builtin')?.prototype as object)
+  );
 }
 
 function adviceFor(name: string): string {
@@ -54,7 +62,7 @@ function adviceFor(name: string): string {
 }
 
 export function streamMethod(name: string | symbol): Term {
-  if (name !== 'at' && !Object.hasOwn(procedures, name) && !Object.hasOwn(distributions, name))
+  if (!BY_KEY.has(name) && !Object.hasOwn(procedures, name) && !Object.hasOwn(distributions, name))
     throw new Outside('is not a method of a stream', adviceFor(String(name)));
   if (!METHODS.has(name)) {
     const method = (): void => {};
@@ -66,6 +74,7 @@ export function streamMethod(name: string | symbol): Term {
 function draw(cx: Context, stream: Stream): Drawn {
   const { words, sampler } = cx.bindings;
   if (stream.kind === 'object') return { word: drawKeyedWord(cx, stream), words: COUNTER_WORDS };
+  if (cx.ledger.loop?.parallel) cx.leaveToJs();
   if (sampler.design.kind === 'sobol') return { word: drawSobolWord(cx, stream), words: COUNTER_WORDS };
   return { word: drawWord(cx, stream), words };
 }
@@ -137,14 +146,15 @@ export function callStreamMethod(
   return eachGroup(
     cx,
     require(cx, receiver, isStream),
-    (sample) => sample instanceof StreamHandle,
+    (sample) => familyOf(sample, 'builtin')?.prototype,
     (stream) => {
-      if (name === 'at' && stream.kind !== 'known')
+      const prototype = BY_KEY.get(name);
+      if (prototype && stream.kind !== 'known')
         throw new Unsuited(
           'is not a method of what at(…) gives',
           'Give both keys at once, as in at(key, subkey)',
         );
-      if (name === 'at') return keyedDraws(cx, stream as Known, args);
+      if (prototype) return keyedDraws(cx, prototype, stream as Known, args);
       if (quantile)
         return drawFrom(
           cx,

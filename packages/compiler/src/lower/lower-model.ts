@@ -26,6 +26,7 @@ export interface Lowered {
   readonly refusals: readonly Outside[];
   /** Another value of `misses` would give another kernel. */
   readonly mayMiss: boolean;
+  readonly isParallel: boolean;
   /** Release 0.1 would have run it as plain JavaScript. */
   readonly isNewLanguage: boolean;
 }
@@ -80,6 +81,7 @@ export function lowerModel(
     outputs: found,
     refusals: refusals.sort((a, b) => cx.refusals.indexOf(a) - cx.refusals.indexOf(b)),
     mayMiss: cx.mayMiss,
+    isParallel: cx.ledger.loops.some((loop) => loop.isParallel),
     isNewLanguage: usesNewLanguage(cx),
   };
 }

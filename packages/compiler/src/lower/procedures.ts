@@ -5,6 +5,7 @@ import { newLabel } from '../ir/values.ts';
 import { newWord, ONLY } from '../ir/words.ts';
 import type { Late } from '../memory/layout.ts';
 import { Loop } from '../memory/ledger.ts';
+import { Outside } from '../source/outside.ts';
 import type { FunctionNode } from '../source/parse-function.ts';
 import { Flag, Path } from '../values/analysis.ts';
 import { newColumns, storeCell } from '../values/cells.ts';
@@ -114,6 +115,11 @@ export function emitCall(
   ended?: () => void,
 ): Term {
   const { build, code, analysis } = cx;
+  if (cx.ledger.loop?.parallel)
+    throw new Outside(
+      'calls a generator, or a recursive or very large function, inside `parallel`',
+      'Use a loop there',
+    );
   cx.ledger.pause(build, build.held, () => build.emit({ kind: 'call', callee: activation.callee, args }));
   const thrown = activation.slot('thrown');
   if (analysis.rely(thrown.cell.root).tags.size === 0) return after();

@@ -33,6 +33,8 @@ export class Loop {
   suspends = false;
   /** False for a loop of the library that runs none of the model's code, and so ends soon. */
   runsModel = false;
+  /** Its turns are the iterations of a `parallel`. */
+  isParallel = false;
 
   constructor(outer: Loop | undefined, isProcedure: boolean = false) {
     this.outer = outer;
@@ -42,6 +44,11 @@ export class Loop {
   /** This loop and those around it, innermost first. */
   *outwards(): Generator<Loop> {
     for (let loop: Loop | undefined = this; loop; loop = loop.outer) yield loop;
+  }
+
+  /** The `parallel` that it is, or is in. */
+  get parallel(): Loop | undefined {
+    return this.isParallel ? this : this.outer?.parallel;
   }
 
   encloses(inner: Loop | undefined): boolean {

@@ -4,6 +4,7 @@ import type { Extent, Value } from '../ir/types.ts';
 import { i32 } from '../ir/values.ts';
 import { newWord } from '../ir/words.ts';
 import type { Context } from '../lower/context.ts';
+import { Outside } from '../source/outside.ts';
 import { ELEMENTS, LENGTH, type Shape } from '../values/shape.ts';
 import { ARENA, LONGEST_ARRAY } from './arena.ts';
 import { Collector } from './collector.ts';
@@ -54,6 +55,9 @@ function sizeMemories({ layout }: Context, shape: Shape, pool: Pool): void {
   if (sums) resize(sums, extent, shape.capacity);
   for (const [key, cell] of shape.fields) {
     const columns = layout.columnsOf(cell);
+    const { family } = shape;
+    if (key === ELEMENTS && family.kind === 'array' && family.type !== Array)
+      Object.assign(columns.number, { isTyped: true });
     if (key === LENGTH) Object.assign(columns.number, { range: [0, LONGEST_ARRAY] });
     for (const memory of Object.values(columns)) {
       if (key !== ELEMENTS) resize(memory, extent);
@@ -71,7 +75,13 @@ function safepointsOf(loops: readonly Loop[], growing: ReadonlySet<Site>, thorou
   const found = new Set<Loop>();
   for (const loop of loops) {
     const makesGarbage = loop.calls || loop.sites.some((site) => growing.has(site));
-    if (!makesGarbage || !loop.runsModel || loop.suspends || (loop.procedure === loop && !loop.entry))
+    if (
+      !makesGarbage ||
+      !loop.runsModel ||
+      loop.parallel ||
+      loop.suspends ||
+      (loop.procedure === loop && !loop.entry)
+    )
       continue;
     const isCovered =
       loop.procedure !== undefined ||
@@ -110,6 +120,13 @@ export function placeMemory(cx: Context, top: OpenBody, thorough: boolean): void
     layout.grows ||= pool.grows || pool.arena !== undefined;
   }
   if (analysis.changed) return;
+  for (const { site, pool, count } of plans) {
+    if (!site.loop?.parallel || !(pool.arena || count === Infinity)) continue;
+    const fault = 'is made inside `parallel`, but grows, has no known bound, or is kept after its iteration';
+    cx.refusals.push(
+      new Outside(fault, 'Use numbers, records and arrays of a fixed length there', site.place),
+    );
+  }
 
   const prepend = (body: OpenBody, fill: () => void): void => {
     body.instructions = [...build.body(fill).instructions, ...body.instructions];

@@ -11,6 +11,9 @@ interface Monotone {
   readonly at: (word: number) => number;
 }
 
+/** Of a word that no generator gave, such as that of a draw by key. */
+const ANY_WORD = { min: 0, max: 2 ** 32 - 1 };
+
 class RawWords extends Rewriter {
   private readonly scale: WordScale;
   private readonly words = new Set<Value>();
@@ -23,8 +26,7 @@ class RawWords extends Rewriter {
 
   /** Rounding keeps order, so arithmetic with a finite constant other than 0 keeps a value monotone. */
   private monotoneOf({ operator, args, result }: Compute): Monotone | undefined {
-    if (operator === 'fromUnsigned')
-      return this.words.has(args[0]) ? { word: args[0], at: (word) => word } : undefined;
+    if (operator === 'fromUnsigned') return { word: args[0], at: (word) => word };
     const variable = args.filter((arg) => arg.constant === undefined);
     const inner = variable.length === 1 ? this.monotones.get(variable[0]) : undefined;
     if (!inner || args.some(({ constant }) => constant !== undefined && !Number.isFinite(constant)))
@@ -43,7 +45,8 @@ class RawWords extends Rewriter {
   }
 
   private onWord({ operator, result }: Compute, { word, at }: Monotone): Value | undefined {
-    const { min, max } = this.scale;
+    const isDrawn = this.words.has(word);
+    const { min, max } = isDrawn ? this.scale : ANY_WORD;
     if (result.type === 'bool') {
       const first = at(min);
       const last = lastWordWith(min, max, (candidate) => at(candidate) === first);
@@ -52,12 +55,28 @@ class RawWords extends Rewriter {
         ? this.build.compute('below', this.value(word), i32(last + 1))
         : this.build.compute('below', i32(last), this.value(word));
     }
-    const steps = operator === 'floor' && at(min) < at(max) ? findSteps(this.scale, at) : undefined;
+    const steps =
+      isDrawn && operator === 'floor' && at(min) < at(max) ? findSteps(this.scale, at) : undefined;
     return steps && emitSteps(this.build, this.value(word), steps);
+  }
+
+  /** A comparison with one of two constants, as a choice between two comparisons. */
+  private withEither(comparison: Compute): Value | undefined {
+    const { operator, args } = comparison;
+    const at = args.findIndex(({ definition }) => definition?.operator === 'select');
+    if ((operator !== 'lt' && operator !== 'le') || at < 0 || !this.monotones.has(args[1 - at]))
+      return undefined;
+    const [condition, ...bounds] = (args[at].definition as Compute).args;
+    const monotones = bounds.map((bound) => this.monotoneOf({ ...comparison, args: args.with(at, bound) }));
+    if (!monotones.every((monotone) => monotone !== undefined)) return undefined;
+    const [yes, no] = monotones.map((monotone) => this.onWord(comparison, monotone) as Value);
+    return this.build.compute('select', this.value(condition), yes, no);
   }
 
   protected override copy(instruction: Simple, args: Value[]): Value | undefined {
     if (instruction.kind === 'draw') this.words.add(instruction.result);
+    const either = instruction.kind === 'compute' ? this.withEither(instruction) : undefined;
+    if (either) return either;
     const monotone = instruction.kind === 'compute' ? this.monotoneOf(instruction) : undefined;
     if (!monotone || instruction.kind !== 'compute') return super.copy(instruction, args);
     this.monotones.set(instruction.result, monotone);

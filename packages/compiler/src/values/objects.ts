@@ -122,6 +122,8 @@ export function refuseFrozen(cx: Context, { shape }: ObjectTerm): void {
 
 export function writeField(cx: Context, object: ObjectTerm, key: unknown, term: Term): void {
   if (!object.made?.fields.has(key)) seal(cx, object);
+  // If nothing read the field again, the passes would drop the write, and js alone would refuse it.
+  if (object.made && cx.ledger.loop?.parallel?.encloses(object.made.site.loop) === false) cx.leaveToJs();
   const cell = cx.analysis.field(object.shape, key);
   cx.analysis.assign(cell);
   writeInto(cx, object, cell, object.instance, term);

@@ -48,6 +48,8 @@ export interface Draw {
   readonly order: number;
   /** The arguments of `at`, for a keyed draw. */
   readonly key?: readonly number[];
+  /** They are those of `item`. */
+  readonly isItem?: true;
   /** From 0, within the stream or the key. */
   readonly position: number;
   readonly method: string;
@@ -178,11 +180,12 @@ async function answer(execution: Execution, options: Checked<typeof OPTIONS>): P
   let listed = 0;
   const tapOf = (stream: string): Tap => {
     const list = lists.get(stream);
-    return ({ method, args, key, position, uniform }, finish) => {
+    return ({ method, args, key, isItem, position, uniform }, finish) => {
       const draw = {
         stream,
         order: order++,
         ...(key && { key }),
+        ...(isItem && { isItem }),
         position,
         method,
         arguments: recordedArguments(args),

@@ -8,6 +8,8 @@ export interface Call {
   readonly args: readonly unknown[];
   /** The arguments of `at`, for a keyed draw. */
   readonly key?: readonly number[];
+  /** They are those of `item`. */
+  readonly isItem?: true;
   /** From 0, within the stream or the key. */
   readonly position: number;
   readonly uniform: number;
@@ -23,6 +25,7 @@ const Watched = /* @__PURE__ */ (() => {
     readonly source: Draws;
     readonly tap: Tap;
     readonly key?: readonly number[];
+    isItem?: true;
     position = 0;
     procedure?: string;
 
@@ -39,15 +42,22 @@ const Watched = /* @__PURE__ */ (() => {
         subkey ? [key, subkey] : [key],
       );
     }
+
+    item(key: number, index: number): Watched {
+      const watched = new Watched((this.source as ModelStream).item(key, index), this.tap, [key, index]);
+      watched.isItem = true;
+      return watched;
+    }
   }
   const methods = Watched.prototype as unknown as Record<string, unknown>;
   for (const [name, { quantile }] of Object.entries(distributions)) {
     methods[name] = function (this: Watched, ...args: unknown[]): unknown {
-      const { key, procedure } = this;
+      const { key, isItem, procedure } = this;
       const call = {
         method: procedure ?? name,
         args,
         key,
+        isItem,
         position: this.position++,
         uniform: this.source.uniform(),
       };
@@ -90,6 +100,7 @@ export function describeCall(call: {
   method: string;
   arguments: readonly unknown[];
   key?: readonly number[];
+  isItem?: true;
 }): string {
   const show = (arg: unknown): string => {
     if (Array.isArray(arg)) return `[${arg.map(show).join(', ')}]`;
@@ -98,5 +109,5 @@ export function describeCall(call: {
       : String(arg);
   };
   const args = Object.hasOwn(procedures, call.method) ? '…' : call.arguments.map(show).join(', ');
-  return `${call.key ? `at(${call.key.join(', ')}).` : ''}${call.method}(${args})`;
+  return `${call.key ? `${call.isItem ? 'item' : 'at'}(${call.key.join(', ')}).` : ''}${call.method}(${args})`;
 }

@@ -1,7 +1,7 @@
 import { THOROUGH } from '@samedice/testkit';
 import { examples } from '../index.ts';
 
-/** For each example, a small experiment with several policies. Each stays under lavapipe's loop limit. */
+/** For each example, a small experiment with several policies. */
 const SMALL = {
   inventory: { grid: 's=50:51,S=160' },
   'inventory-poisson': { params: { days: 100 }, grid: 's=80,S=198:200:2' },
@@ -13,15 +13,24 @@ const SMALL = {
   'asian-option': { grid: 'strike=90:100:10' },
   'activity-network': { policies: [{ secondCrew: 'none' }, { secondCrew: 'frame' }] },
   ising: { params: { side: 6, warmUp: 5, sweeps: 20 }, policies: [{ beta: 0.3 }, { beta: 0.5 }] },
+  'ising-large': { params: { side: 10, warmUp: 1, sweeps: 4 }, grid: 'beta=0.3|0.5' },
+  epidemic: { params: { people: 150, days: 5, seeded: 0.1 }, grid: 'vaccinated=0|0.3' },
   blackjack: {
     params: { decks: 2 },
     policies: [{}, { strategy: 'mimic-dealer' }, { strategy: 'never-bust' }],
   },
 };
 
+/** One replication of these takes seconds at their default params. */
+export const HUGE = ['ising-large', 'epidemic'];
+
 export const smallCases = examples.map((model) => {
   if (!SMALL[model.name]) throw new Error(`Add a small experiment for the example "${model.name}".`);
-  return { name: model.name, model, options: { ...SMALL[model.name], replications: 37 } };
+  return {
+    name: model.name,
+    model,
+    options: { ...SMALL[model.name], replications: HUGE.includes(model.name) ? 3 : 37 },
+  };
 });
 
 /** A software shader compiler takes long over these. */
@@ -30,5 +39,5 @@ const SLOW_ON_GPU = THOROUGH ? [] : ['emergency', 'production-line', 'call-centr
 export const gpuCases = smallCases.filter(({ name }) => !SLOW_ON_GPU.includes(name));
 
 export const denoCases = gpuCases.filter(
-  ({ name }) => THOROUGH || ['inventory', 'queue', 'blackjack'].includes(name),
+  ({ name }) => THOROUGH || ['inventory', 'queue', 'blackjack', ...HUGE].includes(name),
 );

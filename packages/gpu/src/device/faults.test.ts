@@ -30,8 +30,8 @@ describe.runIf(await hasGpu())('a faulty device stops the run and is named', () 
     ],
     [
       'skips an invocation',
-      'lane < job.item_count',
-      'lane + 1u < job.item_count',
+      'id.x < job.item_count',
+      'id.x + 1u < job.item_count',
       /skipped part of a dispatch/,
     ],
     ['rejects a shader', 'fn replicate', 'fn replicate_', /could not compile a shader: .*replicate/s],

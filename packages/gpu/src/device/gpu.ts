@@ -12,6 +12,8 @@ export interface Dispatch {
   readonly job: readonly number[];
   /** The other bindings, in order. */
   readonly arrays: readonly DeviceArray[];
+  /** It is set to zeros first. */
+  readonly cleared?: DeviceArray;
 }
 
 /** The start of an array, or by default all of it. */
@@ -80,8 +82,13 @@ export class Gpu {
     return this.#watch('failed', () =>
       withArrays(async (keep) => {
         const encoder = device.createCommandEncoder();
-        const pass = encoder.beginComputePass();
-        for (const { shader, invocations, job, arrays } of dispatches) {
+        let pass = encoder.beginComputePass();
+        for (const { shader, invocations, job, arrays, cleared } of dispatches) {
+          if (cleared) {
+            pass.end();
+            encoder.clearBuffer(cleared.bufferOn(device));
+            pass = encoder.beginComputePass();
+          }
           const bound = [keep(new DeviceArray(Uint32Array.from(job), USAGE.uniform)), ...arrays];
           const entries = bound.map((array, binding) => ({
             binding,

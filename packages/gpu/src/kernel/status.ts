@@ -9,4 +9,8 @@ export const STATUS = {
   truncated: 16,
   miss: 32,
   room: 64,
+  /** It read past the end of a tape. */
+  short: 128,
+  /** The device's check of `parallel` raises no false alarms, so this is a fault. */
+  overlap: 4,
 } as const;

@@ -1,15 +1,28 @@
-import type { Kernel, Memory, Source, Table } from '@samedice/compiler';
+import type { Kernel, Memory, Source, Table, Type } from '@samedice/compiler';
 import { tableValues } from '@samedice/compiler';
 import { highWord, lowWord } from '@samedice/rng/portable';
 import { WGSL_TYPES } from './operators.ts';
+import { STATUS } from './status.ts';
 
 /** Words of memory that an invocation keeps to itself. The rest goes in the scratch buffer. */
 const PRIVATE_WORDS = 128;
 const USUAL_POLICIES = 256;
-const WORDS = { i32: 1, f64: 2 } as const;
+const WORDS = { bool: 1, i32: 1, f64: 2 } as const;
+
+/**
+ * Where a replication keeps its memories and streams: mostly to itself; all in the scratch buffer, so that it can pause;
+ * or as the first, but with its draws on a tape that all policies read.
+ */
+export type Keeping = 'private' | 'lasting' | 'taped';
+
+/** The type of a source's draws. */
+export function drawType({ variate }: Source): Type {
+  return variate?.exit.params[0].type ?? 'i32';
+}
 
 /** The value whose words are `word(0)` and, for a double, `word(1)`. */
-function joinWords(type: Memory['type'], word: (at: number) => string): string {
+function joinWords(type: Type, word: (at: number) => string): string {
+  if (type === 'bool') return `${word(0)} != 0u`;
   return type === 'f64' ? `F64(${word(0)}, ${word(1)})` : word(0);
 }
 
@@ -27,20 +40,36 @@ export class Storage {
   scratchWords: number = 0;
   /** And so many more for each unit of room. */
   wordsPerRoom: number = 0;
+  readonly isTaped: boolean;
+  /** Words of the tape for each replication and row. */
+  rowWords: number = 0;
   readonly #names = new Map<object, string>();
-  #privateWords = 0;
+  readonly #ofIterations: ReadonlySet<Memory>;
+  /** How many more words may be private. */
+  #privateWords: number;
 
   /** A running stream takes `streamWords` words. */
-  constructor(kernel: Kernel, streamWords: number, policies: readonly unknown[]) {
+  constructor(
+    kernel: Kernel,
+    streamWords: number,
+    policies: readonly unknown[],
+    keeping: Keeping = 'private',
+  ) {
+    const lasts = keeping === 'lasting';
+    this.isTaped = keeping === 'taped';
+    this.#privateWords = lasts ? 0 : PRIVATE_WORDS;
+    this.#ofIterations = new Set(kernel.regions?.flatMap(({ own }) => [...own]));
     const families = new Map<Source, Memory>();
     for (const source of kernel.sources) {
-      if (source.count > 1) families.set(source, { type: 'i32', size: source.count * streamWords });
+      if (source.count > 1 || lasts)
+        families.set(source, { type: 'i32', size: source.count * (this.isTaped ? 1 : streamWords) });
     }
     const smallestFirst = [...kernel.memories, ...families.values()].sort((a, b) => a.size - b.size);
     for (const memory of smallestFirst) this.#placeMemory(memory);
     for (const source of kernel.sources) {
       const states = families.get(source);
-      if (states) this.#placeFamily(source, this.nameOf(states), streamWords);
+      if (this.isTaped) this.#placeTape(source, states && this.nameOf(states));
+      else if (states) this.#placeFamily(source, this.nameOf(states), streamWords);
       else this.#placeStream(source);
     }
     // The code holds where each table starts, and stays the same while the policies fit the room.
@@ -82,8 +111,8 @@ fn load_${this.nameOf(table)}(index: u32) -> ${WGSL_TYPES[type]} {
     const index = perRoom ? `min(index, ${size}u + ${perRoom}u * job.room - 1u)` : `min(index, ${size - 1}u)`;
     let load = `${name}[${index}]`;
     let store = `${load} = value;`;
-    if (!perRoom && this.#privateWords + size * width <= PRIVATE_WORDS) {
-      this.#privateWords += size * width;
+    if (this.#ofIterations.has(memory) || (!perRoom && size * width <= this.#privateWords)) {
+      this.#privateWords -= size * width;
       this.declarations.push(`\nvar<private> ${name}: array<${type}, ${size}>;`);
     } else {
       const start = this.scratchWords;
@@ -117,6 +146,32 @@ fn draw_${name}(position: u32) -> u32 {
   ${name} = state;
   return sampled(word);
 }`);
+  }
+
+  /**
+   * The tape is bound as `states`. After one word, it is indexed [stream][row][word][replication], and
+   * `tape_at_<name>(position, row, word)` gives a place in it. Several streams keep their cursors in a memory.
+   */
+  #placeTape(source: Source, cursors: string | undefined): void {
+    const name = this.nameOf(source);
+    const type = drawType(source);
+    const width = WORDS[type];
+    if (cursors)
+      this.setUp.push(`for (var at = 0u; at < ${source.count}u; at++) { store_${cursors}(at, 0u); }`);
+    this.declarations.push(/* wgsl */ `
+var<private> ${name}: u32;
+
+fn tape_at_${name}(position: u32, row: u32, word: u32) -> u32 {
+  return 1u + (((${this.rowWords}u + position * ${width}u) * job.tape_rows + row * ${width}u + word) << job.shift) + offset;
+}
+
+fn draw_${name}(position: u32) -> ${WGSL_TYPES[type]} {
+  let row = ${cursors ? `load_${cursors}(position)` : name};
+  ${cursors ? `store_${cursors}(position, row + 1u);` : `${name} = row + 1u;`}
+  status |= select(0u, ${STATUS.short}u, row >= job.tape_rows);
+  return ${joinWords(type, (word) => `states[tape_at_${name}(position, row, ${word}u)]`)};
+}`);
+    this.rowWords += source.count * width;
   }
 
   /** Streams that are chosen at run time keep their states in the memory named `states`. */

@@ -8,6 +8,7 @@ import {
   type Label,
   type Loop,
   type Operator,
+  type Region,
   type Routine,
   type Simple,
   type Value,
@@ -55,14 +56,25 @@ interface Place {
  */
 class RoutineWriter {
   readonly #storage: Storage;
+  readonly #region: Region | undefined;
   readonly #operands = new Map<Value, Operand>();
   readonly #labels = new Map<Label, Target>();
   readonly #heights = new Map<Body, number>();
   #names = 0;
   #heavySteps = 0;
 
-  constructor(storage: Storage) {
+  constructor(storage: Storage, region?: Region) {
     this.#storage = storage;
+    this.#region = region;
+  }
+
+  /** Writes a routine whose params have these names, and gives the code of its results. */
+  routine({ params, exit, body }: Routine, names: readonly string[], out: Sequence): string[] {
+    for (const [at, param] of params.entries())
+      this.#operands.set(param, { type: param.type, code: names[at] });
+    out.add('var pending = 0u;');
+    this.block(exit, body, { out });
+    return exit.params.map((result) => this.#operand(result).code);
   }
 
   /** Writes a block, and says whether anything jumps to its end. */
@@ -98,6 +110,13 @@ class RoutineWriter {
     const { out } = place;
     const operands = instruction.args.map((arg) => this.#operand(arg));
     const args = operands.map(({ code }) => code).join(', ');
+    const isStore = instruction.kind === 'store';
+    if (
+      'memory' in instruction &&
+      this.#region?.written.has(instruction.memory) &&
+      (isStore || this.#region.touches.has(instruction))
+    )
+      out.add(`touch_${this.#storage.nameOf(instruction.memory)}(${operands[0].code}, ${isStore});`);
     if (instruction.kind === 'compute')
       this.#compute(instruction.result, instruction.operator, operands, out);
     else if (instruction.kind === 'policy') this.#define(instruction.result, 'policy', out);
@@ -112,7 +131,7 @@ class RoutineWriter {
     else if (instruction.kind === 'store')
       out.add(`store_${this.#storage.nameOf(instruction.memory)}(${args});`);
     else if (instruction.kind === 'draw') {
-      const { variate } = instruction.source;
+      const variate = this.#storage.isTaped ? undefined : instruction.source.variate;
       const word = `draw_${this.#storage.nameOf(instruction.source)}(${args})`;
       this.#define(variate?.params[0] ?? instruction.result, word, out);
       if (!variate) return;
@@ -267,9 +286,28 @@ function directJump(label: Label, { loop }: Place): string | undefined {
 }
 
 /** The statements of a routine with no params or results. */
-export function writeRoutine({ exit, body }: Routine, storage: Storage): Code {
+export function writeRoutine(routine: Routine, storage: Storage): Code {
   const out = new Sequence();
-  out.add('var pending = 0u;');
-  new RoutineWriter(storage).block(exit, body, { out });
+  new RoutineWriter(storage).routine(routine, [], out);
+  return out.finish();
+}
+
+/** The statements of one iteration, which read `iteration` and may set `result`. */
+export function writeRegion(region: Region, storage: Storage): Code {
+  const out = new Sequence();
+  const results = new RoutineWriter(storage, region).routine(
+    region.routine,
+    ['iteration', '(iteration >> 2u)'],
+    out,
+  );
+  out.add(...results.map((code) => `result = ${code};`));
+  return out.finish();
+}
+
+/** The statements that read `word` and set `variate`. */
+export function writeVariate(variate: Routine, storage: Storage): Code {
+  const out = new Sequence();
+  const [result] = new RoutineWriter(storage).routine(variate, ['word'], out);
+  out.add(`variate = ${result};`);
   return out.finish();
 }

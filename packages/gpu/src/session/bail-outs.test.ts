@@ -111,16 +111,12 @@ describe.runIf(await hasGpu())('a replication that the device gives up', () => {
     expect(numbersOf(gpu)).toEqual(numbersOf(js));
   });
 
-  test('stays on the device if its loops are long, and goes to the CPU past the budget', async () => {
-    const within = await onBoth(marathon, { policies: [{ laps: 50_000 }], replications: 40 });
-    expect(numbersOf(within.gpu)).toEqual(numbersOf(within.js));
-    expect(within.gpu.recomputedOnCpu).toBe(0);
-
-    const past = await onBoth(marathon, { policies: [{ laps: MAX_LOOP_BUDGET + 1 }], replications: 40 });
-    expect(numbersOf(past.gpu)).toEqual(numbersOf(past.js));
-    expect(past.gpu.recomputedOnCpu).toBeGreaterThan(0);
-    expect(past.gpu.recomputedOnCpu).toBeLessThan(20);
-    expect(past.notices).toEqual([expect.stringContaining('2,097,152')]);
+  test('stays on the device however long its loops are, by pausing past the budget', async () => {
+    for (const laps of [50_000, MAX_LOOP_BUDGET + 1]) {
+      const { gpu, js, notices } = await onBoth(marathon, { policies: [{ laps }], replications: 40 });
+      expect(numbersOf(gpu)).toEqual(numbersOf(js));
+      expect([gpu.recomputedOnCpu, notices]).toEqual([0, []]);
+    }
   });
 
   test('is refused at once if its arrays fit in no buffer', async () => {

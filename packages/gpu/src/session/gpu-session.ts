@@ -5,6 +5,7 @@ import {
   type Session,
   type SessionOptions,
 } from '@samedice/sim/backend';
+import { MAX_ARRAY_WORDS } from '../device/device-array.ts';
 import { WORKGROUP_SIZE } from '../device/shader.ts';
 import type { Slice } from '../generators/seeder.ts';
 import { STATUS } from '../kernel/status.ts';
@@ -19,16 +20,16 @@ function whyOnCpu(status: number): string {
   if (status === STATUS.truncated) return "their loops are longer than the adapter's driver allows";
   if (status !== STATUS.long) return 'they meet a case that only JavaScript can finish';
   const budget = MAX_LOOP_BUDGET.toLocaleString('en-US');
-  return `they loop for longer than is safe on a GPU (at most ${budget} times, and within the step limit)`;
+  return `an iteration of \`parallel\` loops for longer than is safe on a GPU (at most ${budget} times, and within the step limit)`;
 }
 
-/** Cuts each batch into slices of a power of two of replications, each about one dispatch long. */
+/** Cuts each batch into slices of a power of two of replications. */
 export class GpuSession implements Session {
   /** One batch runs on the device while the other is read back. */
   readonly concurrency: number = 2;
-  readonly minBatch: number;
   readonly maxBatch: number;
   readonly device: string;
+  readonly #lanes: number;
   readonly #pipeline: Pipeline;
   readonly #closing = new AbortController();
   readonly #running = new Set<Promise<unknown>>();
@@ -38,12 +39,18 @@ export class GpuSession implements Session {
 
   constructor(parts: Omit<Pipeline, 'signal'>, notify: SessionOptions['notify']) {
     const { name, software } = parts.gpu.adapter;
-    const lanes = software ? 2 * WORKGROUP_SIZE : HARDWARE_LANES;
+    this.#lanes = parts.plan.compiled?.isParallel ? 1 : software ? 2 * WORKGROUP_SIZE : HARDWARE_LANES;
     this.maxBatch = largestSlice(parts.plan);
-    this.minBatch = Math.min(this.maxBatch, 2 ** shiftWithin(lanes / parts.plan.policyCount));
     this.device = software ? `${name} (software adapter)` : name;
     this.#pipeline = { ...parts, signal: this.#closing.signal };
     this.#notify = notify;
+  }
+
+  get minBatch(): number {
+    const { gpu, plan, strategy } = this.#pipeline;
+    const isWide = !gpu.adapter.software && !plan.compiled?.isParallel;
+    const items = Math.max(this.#lanes, isWide ? 2 * strategy.current.sizer.leastBatch : 0);
+    return Math.min(this.maxBatch, 2 ** shiftWithin(items / plan.policyCount));
   }
 
   run(batch: Batch): Promise<BatchResult> {
@@ -62,25 +69,34 @@ export class GpuSession implements Session {
   }
 
   async #runBatch(batch: Batch, origin: number): Promise<BatchResult> {
-    const { plan, strategy } = this.#pipeline;
+    const { gpu, plan, strategy } = this.#pipeline;
     const joiner = new BatchJoiner(plan, batch);
     while (joiner.count < batch.count) {
       const attempt = strategy.current;
-      const { capacity } = await attempt.runner;
-      const size = Math.min(attempt.sizer.size, capacity);
+      const { capacity, rowWords } = await attempt.runner;
+      // A slice ends with a dispatch that is partly empty, which costs nothing on a software adapter.
+      const size = gpu.adapter.software ? Math.min(attempt.sizer.size, capacity) : Infinity;
       // A slice is a node of the batch's tree, so it is no larger than the node before it.
       const previous = joiner.result.nodes.at(-1)?.count ?? this.maxBatch;
       const room = Math.min(batch.count - joiner.count, previous, this.maxBatch);
+      // One dispatch fills the slice's tape, with an invocation for each stream of each replication.
+      const taped =
+        rowWords > 0
+          ? Math.min(
+              (MAX_ARRAY_WORDS - 1) / rowWords / attempt.tapeRows,
+              attempt.sizer.size / plan.streams.count,
+            )
+          : Infinity;
       const slice = {
         first: batch.first + joiner.count,
-        shift: shiftWithin(Math.min(room, size / plan.policyCount)),
+        shift: shiftWithin(Math.min(room, size / plan.policyCount, taped)),
         blockSize: batch.blockSize,
       };
-      const wantOutputs = batch.keepOutputs || spotsIn(slice, origin, plan.policyCount).length > 0;
-      const result = await runSlice(this.#pipeline, attempt, slice, { size, wantOutputs });
+      const wantOutputs = batch.keepOutputs || spotsIn(slice, origin, plan).length > 0;
+      const result = await runSlice(this.#pipeline, attempt, slice, wantOutputs);
       if (!result) continue;
 
-      const spotChecked = this.#spotCheck(slice, origin, result);
+      const spotChecked = await this.#spotCheck(slice, origin, result);
       if (result.recomputed.length > 0) this.#notifyOnce(result.recomputed[0].status);
       const finishedOnJs = result.recomputed.filter(
         ({ status }) => !(status & (STATUS.long | STATUS.truncated)),
@@ -91,17 +107,22 @@ export class GpuSession implements Session {
   }
 
   /** Returns how many replications it checked. */
-  #spotCheck(slice: Slice, origin: number, { outputs, recomputed }: SliceResult): number {
-    const { gpu, plan } = this.#pipeline;
+  async #spotCheck(slice: Slice, origin: number, { outputs, recomputed }: SliceResult): Promise<number> {
+    const { gpu, plan, cpu, signal } = this.#pipeline;
     if (!outputs) return 0;
-    const spots = spotsIn(slice, origin, plan.policyCount).filter(
+    const spots = spotsIn(slice, origin, plan).filter(
       (spot) =>
         !recomputed.some(
           ({ policy, replication }) => policy === spot.policy && replication === spot.replication,
         ),
     );
-    for (const spot of spots)
-      spotCheck(gpu, plan, spot, (column) => outputs[outputIndex(plan, slice, spot, column)]);
+    for (const spot of spots) {
+      const onCpu = async (): Promise<Float64Array> =>
+        plan.compiled?.isParallel
+          ? (await cpu.replicate([spot], signal))[0]
+          : plan.replicate(spot.policy, spot.replication);
+      await spotCheck(gpu, spot, onCpu, (column) => outputs[outputIndex(plan, slice, spot, column)]);
+    }
     return spots.length;
   }
 

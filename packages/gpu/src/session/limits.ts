@@ -5,7 +5,7 @@ import { MAX_ARRAY_WORDS } from '../device/device-array.ts';
 import { MAX_INVOCATIONS } from '../device/shader.ts';
 import type { TranslatedKernel } from '../kernel/translate-kernel.ts';
 
-/** Loop iterations of one replication on the device. More might outlast the watchdog of a display's GPU. */
+/** Loop turns of one invocation. More might outlast the watchdog of a display's GPU. */
 export const MAX_LOOP_BUDGET: number = 2 ** 21;
 
 /** Outputs on the device at once. Their tree of summaries takes 80 MiB. */

@@ -31,9 +31,9 @@ function standIn(cpu: Session, plan: Plan): Session {
 /** Runs the batches of a lost device again: on a new device of the same adapter, or else on the CPU. */
 export class RecoveringSession implements Session {
   readonly concurrency: number;
-  readonly minBatch: number;
   readonly maxBatch: number;
   readonly device?: string;
+  readonly #first: Session;
   readonly #plan: Plan;
   readonly #open: Openers;
   readonly #notify: SessionOptions['notify'];
@@ -43,13 +43,17 @@ export class RecoveringSession implements Session {
 
   constructor(first: Session, plan: Plan, open: Openers, notify: SessionOptions['notify']) {
     this.concurrency = first.concurrency;
-    this.minBatch = first.minBatch;
+    this.#first = first;
     this.maxBatch = first.maxBatch;
     this.device = first.device;
     this.#current = Promise.resolve(first);
     this.#plan = plan;
     this.#open = open;
     this.#notify = notify;
+  }
+
+  get minBatch(): number {
+    return this.#first.minBatch;
   }
 
   async run(batch: Batch): Promise<BatchResult> {

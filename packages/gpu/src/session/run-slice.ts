@@ -5,6 +5,7 @@ import type { Seeder, Slice } from '../generators/seeder.ts';
 import { STATUS } from '../kernel/status.ts';
 import type { ReducedSlice, Reducer, SliceSummary } from '../reduce/reducer.ts';
 import type { CpuHelper } from './cpu-helper.ts';
+import { resume } from './resume.ts';
 import type { Items } from './runner.ts';
 import type { Spot } from './spot-check.ts';
 import type { Attempt, Strategy } from './strategy.ts';
@@ -33,6 +34,10 @@ export interface SliceResult extends SliceSummary {
 }
 
 /** Lowest replication first, then first policy: the order in which the js back end meets errors. */
+function inOrder(a: Spot, b: Spot): number {
+  return a.replication - b.replication || a.policy - b.policy;
+}
+
 function unfinishedItems(gpu: Gpu, slice: Slice, items: Items, statuses: Uint32Array): Unfinished[] {
   const unfinished: Unfinished[] = [];
   statuses.forEach((status, lane) => {
@@ -45,7 +50,7 @@ function unfinishedItems(gpu: Gpu, slice: Slice, items: Items, statuses: Uint32A
       status,
     });
   });
-  return unfinished.sort((a, b) => a.replication - b.replication || a.policy - b.policy);
+  return unfinished.sort(inOrder);
 }
 
 /** Where an output lies among those of a slice. */
@@ -53,15 +58,12 @@ export function outputIndex({ columnCount }: Plan, slice: Slice, spot: Spot, col
   return (spot.policy * columnCount + column) * 2 ** slice.shift + (spot.replication - slice.first);
 }
 
-/**
- * Runs and summarises a slice, in dispatches of at most `size` items. Only a slice of one replication
- * may need several, so that errors come in order. Undefined means: try again, as the strategy has changed.
- */
+/** Runs and summarises a slice, in as many dispatches as it takes. Undefined means: try again, as the strategy has changed. */
 export function runSlice(
   pipeline: Pipeline,
   attempt: Attempt,
   slice: ReducedSlice,
-  { size, wantOutputs }: { size: number; wantOutputs: boolean },
+  wantOutputs: boolean,
 ): Promise<SliceResult | undefined> {
   const { gpu, plan, seeder, strategy, reducer, cpu, signal } = pipeline;
   return withArrays(async (keep) => {
@@ -73,23 +75,32 @@ export function runSlice(
     const outputs = keep(new DeviceArray(itemCount * plan.columnCount * 2));
     const reduction = reducer.reduce(slice, outputs);
     for (const { array } of reduction.reads) keep(array);
+    const opening = [seeding.dispatch];
+    const recording = runner.record(slice, attempt, states);
+    if (recording) {
+      for (const array of [recording.tape, ...recording.unused]) keep(array);
+      // Apart, since its time says nothing of how many items fit in a dispatch.
+      await gpu.submit([...opening.splice(0), recording.dispatch], [{ array: recording.tape, words: 1 }]);
+    }
     const recomputed: Unfinished[] = [];
-    const rows: Float64Array[] = [];
+    let hasError = false;
     let results: Uint32Array[] = [];
 
     for (let first = 0, count = 0; first < itemCount; first += count) {
-      count = Math.min(itemCount - first, first === 0 ? size : attempt.sizer.size, runner.capacity);
+      count = Math.min(itemCount - first, attempt.sizer.size, runner.capacity);
       const last = first + count === itemCount;
       const items = { replication: slice.first, shift: slice.shift, first, count };
-      const { dispatch, statuses, report, scratch } = runner.simulate(
+      const { dispatch, statuses, report, scratch, resuming } = runner.simulate(
         items,
-        attempt.loopBudget,
-        states,
+        attempt,
+        recording?.tape ?? states,
         outputs,
       );
       for (const array of [statuses, report, scratch]) keep(array);
-      const { data, milliseconds } = await gpu.submit(
-        [...(first === 0 ? [seeding.dispatch] : []), dispatch, ...(last ? reduction.dispatches : [])],
+      if (resuming && first === 0) await gpu.submit(opening.splice(0), [{ array: report }]);
+      const resumedMs = resuming && (await resume(gpu, resuming, signal));
+      const { data, milliseconds: submittedMs } = await gpu.submit(
+        [...opening.splice(0), dispatch, ...(last ? reduction.dispatches : [])],
         [
           { array: report },
           ...(last ? reduction.reads : []),
@@ -98,6 +109,7 @@ export function runSlice(
       );
       scratch.destroy();
       signal.throwIfAborted();
+      const milliseconds = resumedMs ?? submittedMs;
       attempt.sizer.record(count, milliseconds);
       results = data.slice(1);
       if (data[0][0] === count) continue;
@@ -109,11 +121,18 @@ export function runSlice(
         (await gpu.submit([], [{ array: statuses }])).data[0],
       );
       if (unfinished.length === 0) throw gpu.error('miscounted the replications that it finished');
-      // If the first is the model's own error, there is no need to give the device more room for it.
-      const [firstRow] = await cpu.replicate(unfinished.slice(0, 1), signal);
       const reasons = unfinished.reduce((all, { status }) => all | status, 0);
-      if (strategy.strengthen(attempt, reasons, milliseconds, runner.mostRoom)) return undefined;
-      for (const row of [firstRow, ...(await cpu.replicate(unfinished.slice(1), signal))]) rows.push(row);
+      if (reasons & STATUS.short) {
+        strategy.lengthenTape(attempt, runner.rowWords);
+        return undefined;
+      }
+      // If the first is the model's own error, the device need not be given more room for it. It waits for its turn.
+      hasError ||= await cpu.replicate(unfinished.slice(0, 1), signal).then(
+        () => false,
+        () => true,
+      );
+      signal.throwIfAborted();
+      if (!hasError && strategy.strengthen(attempt, reasons, milliseconds, runner.mostRoom)) return undefined;
       for (const item of unfinished) recomputed.push(item);
     }
 
@@ -121,6 +140,7 @@ export function runSlice(
       const kept = results[reduction.reads.length];
       return { ...reduction.decode(results), outputs: kept && new Float64Array(kept.buffer), recomputed };
     }
+    const rows = await cpu.replicate(recomputed.sort(inOrder), signal);
     const [words] = (await gpu.submit([], [{ array: outputs }])).data;
     const mended = new Float64Array(words.buffer);
     recomputed.forEach((spot, at) => {

@@ -42,4 +42,7 @@ for (const count of [60_000, 65_530, 65_533, 65_534, 65_535, 65_536, 70_000]) {
 }
 
 const ordinary = await compare(stall, { policies: [{ stock: 8 }, { stock: 12 }], replications: 4097 });
-console.log(JSON.stringify({ probe, wrongOperators: wrongOperators.flat(), wrongJumpSeeds, laps, ordinary }));
+const taped = await compare(stall, { grid: 'stock=8:12', replications: 300 });
+console.log(
+  JSON.stringify({ probe, wrongOperators: wrongOperators.flat(), wrongJumpSeeds, laps, ordinary, taped }),
+);

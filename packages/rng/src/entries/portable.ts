@@ -1,4 +1,5 @@
 export { fromWords, highWord, lowWord, multiplyHigh } from '../portable/bits.ts';
+export { MOST_ITERATIONS, parallel } from '../portable/parallel.ts';
 export {
   demand,
   isDemanded,

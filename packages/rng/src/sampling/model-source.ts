@@ -2,7 +2,7 @@ import type { Generator } from '../generators/generator.ts';
 import { DrawSource } from '../streams/draw-source.ts';
 import { DrawMethods, type Draws } from '../streams/draws.ts';
 import { counterUniform, type Design, type Place } from './design.ts';
-import { keyedWord, keyWord, sobolWord, subkeyWord } from './words.ts';
+import { itemWord, keyedWord, keyWord, sobolWord, subkeyWord } from './words.ts';
 
 /** A stream, as a model sees it. */
 export interface ModelStream extends Draws {
@@ -12,6 +12,11 @@ export interface ModelStream extends Draws {
    * Calling it again with the same keys gives the same draws again.
    */
   at(key: number, subkey?: number): Draws;
+  /**
+   * As `at(key, index)`, with other numbers. It is quicker in `parallel`, if `key` is the same for all iterations and
+   * `index` is the iteration's own.
+   */
+  item(key: number, index: number): Draws;
 }
 
 /** What all the streams of an experiment share. */
@@ -24,14 +29,16 @@ export interface Sampler {
 }
 
 class KeyedDraws extends DrawMethods {
+  readonly #word: typeof keyedWord;
   readonly #design: Design;
   readonly #place: Place;
   readonly #key: number;
   readonly #subkey: number;
   #order = 0;
 
-  constructor(design: Design, place: Place, key: number, subkey: number) {
+  constructor(word: typeof keyedWord, design: Design, place: Place, key: number, subkey: number) {
     super();
+    this.#word = word;
     this.#design = design;
     this.#place = place;
     this.#key = key;
@@ -39,7 +46,7 @@ class KeyedDraws extends DrawMethods {
   }
 
   protected override nextUniform(): number {
-    return counterUniform(keyedWord(this.#design, this.#place, this.#key, this.#subkey, this.#order++ | 0));
+    return counterUniform(this.#word(this.#design, this.#place, this.#key, this.#subkey, this.#order++ | 0));
   }
 }
 
@@ -65,7 +72,23 @@ export class ModelSource extends DrawSource implements ModelStream {
   }
 
   at(key: number, subkey?: number, third?: unknown): Draws {
-    return new KeyedDraws(this.#sampler.design, this.place(), keyWord(key), subkeyWord(subkey, third));
+    return new KeyedDraws(
+      keyedWord,
+      this.#sampler.design,
+      this.place(),
+      keyWord(key),
+      subkeyWord(subkey, third),
+    );
+  }
+
+  item(key: number, index: number, third?: unknown): Draws {
+    return new KeyedDraws(
+      itemWord,
+      this.#sampler.design,
+      this.place(),
+      keyWord(key),
+      subkeyWord(index, third),
+    );
   }
 
   protected place(): Place {

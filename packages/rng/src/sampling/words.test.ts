@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { generators } from '../generators/index.ts';
 import { counterUniform, createDesign } from './design.ts';
-import { keyedWord, sobolWord } from './words.ts';
+import { itemWord, keyedWord, sobolWord } from './words.ts';
 
 const range = (count) => Array.from({ length: count }, (_, at) => at);
 const mean = (values) => values.reduce((sum, value) => sum + value, 0) / values.length;
@@ -11,6 +11,14 @@ test('a keyed word is the first of the Philox block for its address', () => {
   const state = Uint32Array.of(7, 8, 9, 10, 12345 ^ 3, -678, 0);
   const word = keyedWord(createDesign('random', 1, 1), placeOf(0, 10, 3), 7, 8, 9);
   expect(word >>> 0).toBe(generators.philox4x32.next(state));
+});
+
+test('four neighbouring items have the four words of one Philox block', () => {
+  const state = Uint32Array.of(7, 8, 9, 10, 12345 ^ 3, -678 ^ 5, 0);
+  const words = range(4).map(
+    (at) => itemWord(createDesign('random', 1, 1), placeOf(0, 10, 3), 7, 32 + at, 9) >>> 0,
+  );
+  expect(words).toEqual(range(4).map(() => generators.philox4x32.next(state)));
 });
 
 describe('with Sobol points', () => {

@@ -7,7 +7,14 @@ import { groupBlock } from './group-block.ts';
 import { permute, scramble } from './scramble.ts';
 
 /** What a block is for, so that no two uses share one. */
-const PURPOSE = { keyed: 0, keyedScramble: 1, keyedOrder: 2, sequenceScramble: 3, sequenceOrder: 4 } as const;
+const PURPOSE = {
+  keyed: 0,
+  keyedScramble: 1,
+  keyedOrder: 2,
+  sequenceScramble: 3,
+  sequenceOrder: 4,
+  item: 5,
+} as const;
 
 /** The Sobol table has 2^10 dimensions. */
 const TABLE_BITS = 10;
@@ -51,6 +58,22 @@ export const keyedWord = /* @__PURE__ */ portable(
     );
   },
   () => ({ LAST_DIMENSION, PURPOSE, TABLE_BITS, groupBlock, permute, scramble, sobolCoordinate }),
+);
+
+/**
+ * The word of draw number `order` after `item(key, index)`. Four neighbouring indices take the four words of one block.
+ * With Sobol points it is drawn as by `at(index, key)`, at an order that `at` does not reach.
+ */
+export const itemWord = /* @__PURE__ */ portable(
+  (design: Design, place: Place, key: number, index: number, order: number): number => {
+    if (design.kind === 'sobol') return keyedWord(design, place, index, key, order | (1 << 31));
+    const { w0, w1, w2, w3 } = groupBlock(design, place, PURPOSE.item, key, index >> 2, order);
+    const isEven = (index & 1) === 0;
+    const [low, high] = [isEven ? w0 : w1, isEven ? w2 : w3];
+    const word = (index & 2) === 0 ? low : high;
+    return design.kind === 'antithetic' ? word ^ ((place.low << 31) >> 31) : word;
+  },
+  () => ({ PURPOSE, groupBlock, keyedWord }),
 );
 
 /**

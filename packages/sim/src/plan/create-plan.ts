@@ -230,7 +230,10 @@ function planWith(
     compiled,
     replicate: (policy, replication) => replicate(policy, replication),
     ...(compiled && {
-      replicateBriefly: briefly(options.stepLimit, (steps) => through(compiled.checkedRun(steps))),
+      // The step limit does not bound the iterations of `parallel`.
+      replicateBriefly: compiled.isParallel
+        ? () => undefined
+        : briefly(options.stepLimit, (steps) => through(compiled.checkedRun(steps))),
     }),
     replicateInto,
     blockage: () => blockage,

@@ -38,6 +38,9 @@ export class BatchSizer {
   }
 
   record(count: number, milliseconds: number): void {
+    // A GPU learns as it goes how much it needs to be kept full.
+    this.#smallest = Math.min(this.#session.minBatch, this.#session.maxBatch, this.#limit);
+    this.#size = Math.max(this.#size, this.#smallest);
     if (count < this.#size) return;
     this.#msPerReplication = milliseconds / count;
     if (milliseconds < GROW_BELOW_MS)

@@ -41,6 +41,8 @@ export class FunctionBuilder {
   readonly module: ModuleBuilder;
   readonly self: Callee;
   readonly params: readonly Local[];
+  /** Where `pin` may write, for a function that several threads run at once in one memory. */
+  pinsAt: Input | undefined;
   readonly #code: number[] = [];
   readonly #types: ValueType[] = [];
   readonly #inUse: Local[] = [];
@@ -126,13 +128,13 @@ export class FunctionBuilder {
     this.#emit([address, value], STORE_OPCODES[toExpression(value).type].concat(memoryArgument(offset)));
   }
 
+  storeByte(address: Input, offset: number, value: Input): void {
+    this.#emit([address, value], [0x3a, ...memoryArgument(offset)]);
+  }
+
   /** Makes V8 compute a value here. Otherwise it moves the work down to the first use, even into a loop. */
   pin(value: Input): void {
-    this.store(
-      this.module.once('pin', () => this.module.reserve(16)),
-      0,
-      value,
-    );
+    this.store(this.pinsAt ?? this.module.once('pin', () => this.module.reserve(16)), 0, value);
   }
 
   /** Copies bytes. The two ranges may overlap. */

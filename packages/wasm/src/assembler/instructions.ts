@@ -136,7 +136,7 @@ export const i32x4 = {
 
 export const i64x2 = family('v128', simd, { extmul_low_i32x4_u: 222, extmul_high_i32x4_u: 223 });
 
-export const f32x4 = family('v128', simd, { demote_f64x2_zero: 94 });
+export const f32x4 = family('v128', simd, { demote_f64x2_zero: 94, convert_i32x4_s: 250 });
 
 export const f64x2 = {
   ...family('v128', simd, { splat: 20, eq: 71, ne: 72, lt: 73, le: 75, promote_low_f32x4: 95 }),
@@ -145,4 +145,22 @@ export const f64x2 = {
   ...family('v128', simd, { convert_low_i32x4_s: 254 }),
   extract_lane: laneAccess('f64', 33),
   replace_lane: laneAccess('v128', 34),
+};
+
+function atomicAccess(opcode: number): Instruction {
+  // These must promise the alignment of a word.
+  return (...inputs) => ({ type: 'i32', inputs, bytes: [0xfe, opcode, 2, 0] });
+}
+
+/** From the proposal for threads. Each takes the address of a word first. */
+export const atomic: Record<
+  'notify' | 'wait' | 'load' | 'add' | 'exchange' | 'compareExchange',
+  Instruction
+> = {
+  notify: atomicAccess(0x00),
+  wait: atomicAccess(0x01),
+  load: atomicAccess(0x10),
+  add: atomicAccess(0x1e),
+  exchange: atomicAccess(0x41),
+  compareExchange: atomicAccess(0x48),
 };

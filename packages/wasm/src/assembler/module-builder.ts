@@ -5,6 +5,7 @@ import { type Callee, FunctionBuilder, type Local } from './function-builder.ts'
 type Bytes = ArrayLike<number>;
 
 const PAGE_BYTES = 65536;
+const SHARED = 2;
 /** Larger data stays out of the module, which is copied many times as it is encoded and compiled. */
 const LARGEST_SEGMENT = 2 ** 18;
 /** Addresses stay below this, so that they compare the same signed or unsigned. */
@@ -26,14 +27,24 @@ const text = (name: string): Bytes => sized(new TextEncoder().encode(name));
 const section = (id: number, ...parts: Bytes[]): Bytes => join([[id], sized(join(parts))]);
 const types = (names: readonly ValueType[]): Bytes => sized(names.map((name) => TYPE_CODES[name]));
 
-/** A module with no imports and one memory of fixed size. It exports the memory and every function. */
+/** A module with one memory of fixed size. It exports the memory and every function. */
 export class ModuleBuilder {
   /** What must be written to a new instance's memory. */
   readonly writes: { readonly address: number; readonly bytes: Uint8Array }[] = [];
   readonly #functions: { name: string; builder: FunctionBuilder }[] = [];
   readonly #segments: Bytes[] = [];
   readonly #shared: Map<unknown, unknown> = new Map();
+  readonly #isShared: boolean;
   #memoryBytes = 0;
+
+  /** A shared memory is imported as `env.memory`, and has no contents but `writes`. */
+  constructor(isShared: boolean = false) {
+    this.#isShared = isShared;
+  }
+
+  get pages(): number {
+    return Math.ceil(this.#memoryBytes / PAGE_BYTES);
+  }
 
   /** The address of new memory, which starts as zeros. Large regions start on a cache line. */
   reserve(bytes: number): number {
@@ -52,7 +63,8 @@ export class ModuleBuilder {
   /** The address of new memory that starts with these contents. */
   data(contents: ArrayBufferView): number {
     const address = this.reserve(contents.byteLength);
-    if (contents.byteLength > LARGEST_SEGMENT) this.writes.push({ address, bytes: bytesOf(contents) });
+    if (this.#isShared || contents.byteLength > LARGEST_SEGMENT)
+      this.writes.push({ address, bytes: bytesOf(contents) });
     else this.#segments.push(join([[0], encode([address], [0x0b]), sized(bytesOf(contents))]));
     return address;
   }
@@ -82,13 +94,18 @@ export class ModuleBuilder {
     const builders = this.#functions.map(({ builder }) => builder);
     const names = this.#functions.map(({ name }) => text(name));
     const indices = builders.map((_, index) => unsigned(index));
-    const fixedSize = (size: number): Bytes => [1, ...unsigned(size), ...unsigned(size)];
+    const fixedSize = (size: number, flags: number = 0): Bytes => [
+      1 | flags,
+      ...unsigned(size),
+      ...unsigned(size),
+    ];
     return join([
       [0, 0x61, 0x73, 0x6d, 1, 0, 0, 0],
       section(1, list(builders.map(({ self }) => join([[0x60], types(self.params), types(self.results)])))),
+      this.#isShared ? section(2, [1], text('env'), text('memory'), [2], fixedSize(this.pages, SHARED)) : [],
       section(3, list(indices)),
       section(4, [1, 0x70], fixedSize(builders.length)),
-      section(5, [1], fixedSize(Math.ceil(this.#memoryBytes / PAGE_BYTES))),
+      this.#isShared ? [] : section(5, [1], fixedSize(this.pages)),
       section(
         7,
         list([join([text('memory'), [2, 0]]), ...names.map((name, at) => join([name, [0], indices[at]]))]),

@@ -3,8 +3,8 @@ import type { Local } from '../assembler/function-builder.ts';
 import { f64, v128 } from '../assembler/instructions.ts';
 import { blend } from '../assembler/lanes.ts';
 import { isSameValue } from './divergence.ts';
-import { combineMasks, type Mask, maskParts, type Operands } from './operands.ts';
-import { zip } from './vector-operators.ts';
+import { maskedStep } from './masked-step.ts';
+import { combineMasks, type Mask, maskParts, type Operands, zip } from './operands.ts';
 
 export function findJumps(body: Body): Map<Label, Jump[]> {
   const jumps = new Map<Label, Jump[]>();
@@ -62,9 +62,12 @@ export class Arrivals {
         keepsOthers && preset ? this.#narrow(mask, args[at], preset) : [mask, args[at]];
       const parts = operands.as(param, value);
       const slot = this.slots[at];
+      const stepped =
+        keepsOthers && bringers && preset && maskedStep(operands, value, preset, slot, bringers);
       f.setAll(
         slot,
-        keepsOthers && bringers ? zip(blend, [maskParts(bringers, param.type), parts, slot]) : parts,
+        stepped ||
+          (keepsOthers && bringers ? zip(blend, [maskParts(bringers, param.type), parts, slot]) : parts),
       );
     });
     const words = mask?.words ?? f.ints(-1);
@@ -75,7 +78,8 @@ export class Arrivals {
   /** If `value` is a choice between the preset and another, gives the other and its lanes, to save a blend. */
   #narrow(mask: Mask, value: Value, preset: Value): [Mask, Value] {
     const operands = this.#operands;
-    const [condition, ...arms] = operands.choices.get(value) ?? [];
+    const choice = operands.computed.get(value);
+    const [condition, ...arms] = choice?.operator === 'select' ? choice.args : [];
     const same = arms.findIndex((arm) => isSameValue(arm, preset));
     if (same < 0) return [mask, value];
     return [

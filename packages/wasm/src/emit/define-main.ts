@@ -1,22 +1,19 @@
-import { type Bail, elementsOf, type Kernel, type Memory, type Simple, type Value } from '@samedice/compiler';
+import type { Kernel, Simple, Value } from '@samedice/compiler';
 import { toExpression } from '../assembler/expression.ts';
-import type { Callee, Local, Target } from '../assembler/function-builder.ts';
-import { i32, i32x4, i64 } from '../assembler/instructions.ts';
-import { LANE_COUNT } from '../assembler/lanes.ts';
+import type { Callee, Local } from '../assembler/function-builder.ts';
+import { f64, i32, i32x4 } from '../assembler/instructions.ts';
 import type { ModuleBuilder } from '../assembler/module-builder.ts';
+import type { Regions } from '../parallel/define-regions.ts';
 import type { Tapes } from '../streams/define-tapes.ts';
 import type { Replications } from '../streams/replications.ts';
-import { type Active, emitRoutine, holdsAnywhere } from './control-flow.ts';
+import { checkedActions, STATUS, withBails } from './bails.ts';
+import { type Active, emitRoutine } from './control-flow.ts';
 import { type Divergence, ONE_LANE } from './divergence.ts';
 import { Draws } from './draws.ts';
+import { memoryPlace } from './memories.ts';
 import { Operands } from './operands.ts';
-import { elementBytes, type Place, read, write } from './places.ts';
+import { type Place, read, write } from './places.ts';
 import { emitPure, scaleIndex } from './pure.ts';
-
-export const STATUS = { done: 0, overflow: 1, fault: 2, miss: 3, room: 4 } as const;
-export const BAILS: readonly Bail[] = ['overflow', 'fault', 'miss', 'room'];
-
-const CACHE_LINE = 64;
 
 export interface MainOptions {
   /** `ONE_LANE` makes the function run just the lane that it is given. */
@@ -27,22 +24,7 @@ export interface MainOptions {
   readonly room: number;
   /** From one column's outputs to the next's. */
   readonly columnBytes: number;
-}
-
-function memoryPlace(operands: Operands, memory: Memory, room: number, index: Value, active: Active): Place {
-  const size = elementsOf(memory, room);
-  const { module } = operands.f;
-  const isRow = operands.divergence.varying.has(memory);
-  const stride = elementBytes(memory.type) * (isRow ? LANE_COUNT : 1);
-  // The room is a power of two, so with no gaps all the fields of an object would compete for one set of the cache.
-  const gap = memory.perRoom ? CACHE_LINE : 0;
-  const offset = module.once(memory, () => module.reserve(Math.max(size, 1) * stride + gap));
-  return {
-    type: memory.type,
-    address: scaleIndex(operands, index, size, stride, active),
-    offset,
-    isRow,
-  };
+  readonly regions?: Regions;
 }
 
 /**
@@ -50,12 +32,11 @@ function memoryPlace(operands: Operands, memory: Memory, room: number, index: Va
  * `outputs` is the address of the group's first output in column 0.
  */
 export function defineMain(module: ModuleBuilder, kernel: Kernel, options: MainOptions): Callee {
-  const { divergence, tapes, replications, stepLimit, room, columnBytes } = options;
+  const { divergence, tapes, replications, stepLimit, room, columnBytes, regions } = options;
   return module.define('main', ['i32', 'i32', 'i32'], ['i32'], (f, policy, outputs, givenLane) => {
     const lane: Local | undefined = divergence === ONE_LANE ? givenLane : undefined;
     const operands = new Operands(f, kernel.main, divergence);
     const draws = new Draws(operands, kernel.sources, tapes, lane);
-    const stepsLeft = f.let(i64.const(Math.min(stepLimit, Number.MAX_SAFE_INTEGER)));
 
     function put(place: Place, value: Value, { mask }: Active): void {
       write(f, place, place.isRow ? operands.lanes(value) : [operands.scalar(value)], mask);
@@ -70,7 +51,7 @@ export function defineMain(module: ModuleBuilder, kernel: Kernel, options: MainO
       return { type: 'f64', address: f.let(address), offset: 0, isRow: !lane };
     }
 
-    function emitSimple(instruction: Simple, active: Active, bails: Record<Bail, Target>): void {
+    function emitSimple(instruction: Simple, active: Active): void {
       const [first, second] = instruction.args;
       switch (instruction.kind) {
         case 'policy':
@@ -100,33 +81,26 @@ export function defineMain(module: ModuleBuilder, kernel: Kernel, options: MainO
         case 'draw':
           draws.draw(instruction, active);
           break;
-        case 'check':
-          f.branchIf(holdsAnywhere(operands, first, false, active), bails[instruction.bail]);
+        case 'parallel': {
+          const status = (regions as Regions).run(f, instruction.region, operands.scalar(first));
+          f.if(status, () => f.return(status));
+          break;
+        }
+        case 'sum':
+          operands.define(instruction.result, [f64.load((regions as Regions).sumAt)]);
           break;
         default:
           emitPure(operands, instruction);
       }
     }
 
-    /** Each bail has a block, after which the function returns its status. */
-    function emitWithin(bails: Record<Bail, Target>, [bail, ...others]: readonly Bail[]): void {
-      if (bail) {
-        f.block((target) => emitWithin({ ...bails, [bail]: target }, others));
-        f.return(STATUS[bail]);
-        return;
-      }
+    withBails(f, (bails) => {
       emitRoutine(operands, kernel.main, {
-        simple: (instruction, active) => emitSimple(instruction, active, bails),
-        failIf: (condition) => f.branchIf(condition, bails.fault),
+        ...checkedActions(operands, bails, stepLimit, emitSimple),
         repeat: (loop, turn) => draws.repeat(loop, turn),
-        countStep() {
-          f.set(stepsLeft, i64.sub(stepsLeft, i64.const(1)));
-          f.branchIf(i64.lt_s(stepsLeft, i64.const(0)), bails.fault);
-        },
       });
       draws.finish();
       f.return(STATUS.done);
-    }
-    emitWithin({} as Record<Bail, Target>, BAILS);
+    });
   });
 }

@@ -29,9 +29,16 @@ export function isSameValue(a: Value, b: Value): boolean {
 /** What encloses a place in a routine: a label's body, or an arm of a branch that parts the lanes. */
 type Frame = { readonly label: Label; readonly isLoop: boolean } | 'arm';
 
-/** Finds the divergence of a routine whose params and draws vary. Facts only grow, until none is new. */
-export function findDivergence(routine: Routine): Divergence {
-  const varying = new Set<Value | Memory | Source>(routine.params);
+/**
+ * Finds the divergence of a routine whose draws and `differing` params vary. The lanes have one copy of each `common` memory
+ * between them. Facts only grow, until none is new.
+ */
+export function findDivergence(
+  routine: Routine,
+  differing: readonly Value[] = routine.params,
+  common?: ReadonlySet<Memory>,
+): Divergence {
+  const varying = new Set<Value | Memory | Source>(differing);
   const masked = new Set<Label>();
   const leaky = new Set<Label>();
   const divergence = { varying, masked, leaky };
@@ -41,7 +48,8 @@ export function findDivergence(routine: Routine): Divergence {
 
   function visitSimple(instruction: Simple, partial: boolean): void {
     const differs = instruction.args.some(varies);
-    if (instruction.kind === 'store' && (differs || partial)) varying.add(instruction.memory);
+    if (instruction.kind === 'store' && (differs || partial) && !common?.has(instruction.memory))
+      varying.add(instruction.memory);
     if (instruction.kind === 'draw' && (differs || partial)) varying.add(instruction.source);
     const readsLanes =
       instruction.kind === 'draw' ||

@@ -1,11 +1,13 @@
-import { type Loop, type Node, type Simple, type Source, walk } from '@samedice/compiler';
+import { type Kernel, type Loop, type Node, type Simple, type Source, walk } from '@samedice/compiler';
 import type { Expression, Input } from '../assembler/expression.ts';
 import type { FunctionBuilder, Local, Target } from '../assembler/function-builder.ts';
 import { i32, i32x4, v128 } from '../assembler/instructions.ts';
-import { anyLane, LANES } from '../assembler/lanes.ts';
+import { anyLane, blend, LANES } from '../assembler/lanes.ts';
 import { drawType, rowBytes, type Tapes } from '../streams/define-tapes.ts';
 import { TAPE } from '../streams/tape.ts';
+import { EMPTY_WINDOW, placeInWindow } from '../streams/windows.ts';
 import type { Active } from './control-flow.ts';
+import type { Divergence } from './divergence.ts';
 import type { Operands } from './operands.ts';
 import { elementBytes, isScattered, type Place, read, write } from './places.ts';
 import { scaleIndex } from './pure.ts';
@@ -14,7 +16,24 @@ type Draw = Extract<Simple, { kind: 'draw' }>;
 
 /** With more cursors than this, locals would only be spilled. */
 const MOST_LOCAL_CURSORS = 8;
-const MOST_ROWS_AHEAD = 32;
+const MOST_ROWS_AHEAD = 24;
+
+function withLocalCursors(sources: readonly Source[]): Source[] {
+  return sources.filter(({ count }) => count === 1).slice(0, MOST_LOCAL_CURSORS);
+}
+
+/** The sources of a yes or no that a loop draws in only some lanes. */
+export function windowedSources({ main, sources }: Kernel, { varying }: Divergence): Set<Source> {
+  const looped = new Set<Source>();
+  walk(main.body, (node) => {
+    if (node.kind === 'loop') walk(node.body, (inner) => inner.kind === 'draw' && looped.add(inner.source));
+  });
+  return new Set(
+    withLocalCursors(sources).filter(
+      (source) => drawType(source) === 'bool' && varying.has(source) && looped.has(source),
+    ),
+  );
+}
 
 /** At most how often one turn of a loop draws from each source. Infinite if an inner loop draws from it. */
 function drawsPerTurn({ body }: Loop): Map<Source, number> {
@@ -36,6 +55,8 @@ export class Draws {
   readonly #tapes: Tapes;
   readonly #lane: Local | undefined;
   readonly #locals: Map<Source, Local> = new Map();
+  /** While a source has a window, its cursor lacks `placeInWindow` rows. */
+  readonly #windows: Map<Source, Local> = new Map();
   /** Sources for which the enclosing loop has looked ahead. */
   readonly #assured: Set<Source> = new Set();
 
@@ -45,8 +66,12 @@ export class Draws {
     this.#operands = operands;
     this.#tapes = tapes;
     this.#lane = lane;
-    const single = sources.filter(({ count }) => count === 1).slice(0, MOST_LOCAL_CURSORS);
-    for (const source of single) this.#locals.set(source, this.#f.let(this.#load(source, 0)));
+    for (const source of withLocalCursors(sources)) {
+      this.#locals.set(source, this.#f.let(this.#load(source, 0)));
+      if (!tapes.isWindowed(source)) continue;
+      this.#windows.set(source, this.#f.local('v128'));
+      this.#openWindow(source);
+    }
   }
 
   /**
@@ -64,7 +89,9 @@ export class Draws {
       return;
     }
     const lacks = (source: Source, rows: number): Input =>
-      this.#lacks(source, 0, this.#locals.get(source) as Local, rows);
+      this.#windows.has(source)
+        ? this.#windowLacks(source, rows)
+        : this.#lacks(source, 0, this.#locals.get(source) as Local, rows);
     for (const [source] of needs) this.#assured.add(source);
     f.block((done) =>
       f.loop((again) => {
@@ -79,8 +106,11 @@ export class Draws {
         );
         for (const [source, rows] of needs) {
           const cursor = this.#locals.get(source) as Local;
-          const others = changed.filter((local) => local !== cursor);
-          f.if(lacks(source, rows), () => f.stash(others, () => this.#refill(source, 0, cursor, rows)));
+          const others = changed.filter((local) => local !== cursor && local !== this.#windows.get(source));
+          const refill = (): void => f.stash(others, () => this.#refill(source, 0, cursor, rows));
+          f.if(lacks(source, rows), () =>
+            this.#windows.has(source) ? this.#moveWindow(source, rows, refill) : refill(),
+          );
         }
         f.branch(again);
       }),
@@ -91,6 +121,15 @@ export class Draws {
   draw({ source, args, result }: Draw, active: Active): void {
     const f = this.#f;
     const local = this.#locals.get(source);
+    const window = this.#windows.get(source);
+    if (window) {
+      const refill = (): void => this.#refill(source, 0, local as Local, 0);
+      if (!this.#assured.has(source))
+        f.if(this.#windowLacks(source, 1), () => this.#moveWindow(source, 1, refill));
+      this.#operands.define(result, [i32x4.shr_s(window, 31)]);
+      f.set(window, i32x4.add(window, active.mask ? v128.and(window, active.mask.words) : window));
+      return;
+    }
     const address = local
       ? 0
       : scaleIndex(this.#operands, args[0], source.count, this.#tapes.headerBytes, active);
@@ -114,7 +153,36 @@ export class Draws {
 
   /** Tells the tapes how far they were read. */
   finish(): void {
+    for (const source of this.#windows.keys()) this.#shift(source, i32x4.add);
     for (const [source, cursor] of this.#locals) this.#store(source, 0, cursor);
+  }
+
+  /** Adds to a source's cursor the rows of its window's place, or subtracts them. */
+  #shift(source: Source, combine: typeof i32x4.add): void {
+    const [cursor, window] = [this.#locals, this.#windows].map((locals) => locals.get(source) as Local);
+    this.#f.set(
+      cursor,
+      combine(cursor, i32x4.shl(placeInWindow(this.#f, window), Math.log2(rowBytes(source)))),
+    );
+  }
+
+  #openWindow(source: Source): void {
+    const [cursor, window] = [this.#locals, this.#windows].map((locals) => locals.get(source) as Local);
+    const [limit] = read(this.#field(source, 0, TAPE.limit, true));
+    const [fetched] = read({ type: 'i32', address: cursor, offset: 0, isRow: true });
+    this.#f.set(window, blend(i32x4.eq(cursor, limit), this.#f.ints(EMPTY_WINDOW), fetched));
+    this.#shift(source, i32x4.sub);
+  }
+
+  /** Fetches new windows, after refilling the tape if it has fewer rows than this left for some lane. */
+  #moveWindow(source: Source, rows: number, refill: () => void): void {
+    this.#shift(source, i32x4.add);
+    this.#f.if(this.#lacks(source, 0, this.#locals.get(source) as Local, rows), refill);
+    this.#openWindow(source);
+  }
+
+  #windowLacks(source: Source, rows: number): Input {
+    return anyLane(i32x4.eq(i32x4.shl(this.#windows.get(source) as Local, rows), this.#f.ints(0)));
   }
 
   /** Not zero if some lane has fewer rows than this in front of it. */

@@ -5,6 +5,7 @@ import {
   operandsOf,
   type Routine,
   resultsOf,
+  type Simple,
   type Type,
   type Value,
 } from '@samedice/compiler';
@@ -21,6 +22,11 @@ export type Parts = readonly Expression[];
 export interface Mask {
   readonly words: Expression;
   readonly halves?: Parts;
+}
+
+/** Applies `form` to the first part of each operand, then to the second. */
+export function zip(form: (...inputs: Expression[]) => Expression, operands: readonly Parts[]): Parts {
+  return operands[0].map((_, part) => form(...operands.map((operand) => operand[part])));
 }
 
 /** The mask for each part of a value of this type. */
@@ -65,8 +71,8 @@ function findReadersInLoops(routine: Routine): Map<Value, Node[]> {
 export class Operands {
   readonly f: FunctionBuilder;
   readonly divergence: Divergence;
-  /** The operands of each varying `select`, by its result. */
-  readonly choices: Map<Value, readonly Value[]> = new Map();
+  /** How each varying value was computed, for as long as its operands are in their locals. */
+  readonly computed: Map<Value, Extract<Simple, { kind: 'compute' }>> = new Map();
   readonly #own: Map<Value, Parts> = new Map();
   readonly #spread: Map<Value, Expression> = new Map();
   readonly #halves: Map<Value, Parts | undefined> = new Map();
@@ -97,7 +103,7 @@ export class Operands {
   bind(value: Value, locals: readonly Local[]): void {
     // A value that leaves its segment is bound again, and what was known of it lay in that segment's locals.
     if (this.#own.has(value))
-      for (const known of [this.choices, this.#spread, this.#halves]) known.delete(value);
+      for (const known of [this.computed, this.#spread, this.#halves]) known.delete(value);
     this.#own.set(value, locals);
     const readers = this.#readersInLoops.get(value) ?? [];
     if (readers.length === 0) return;

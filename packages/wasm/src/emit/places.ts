@@ -3,8 +3,7 @@ import { type Input, toExpression } from '../assembler/expression.ts';
 import type { FunctionBuilder } from '../assembler/function-builder.ts';
 import { f64, f64x2, i32, i32x4, v128 } from '../assembler/instructions.ts';
 import { blend, LANES, VECTOR_BYTES } from '../assembler/lanes.ts';
-import { type Mask, maskParts, type Parts } from './operands.ts';
-import { zip } from './vector-operators.ts';
+import { type Mask, maskParts, type Parts, zip } from './operands.ts';
 
 /** One element of memory for each lane. Its address must be valid even in a lane that is off. */
 export interface Place {

@@ -12,7 +12,8 @@ import {
   wideProducts,
 } from '../assembler/lanes.ts';
 import { maximum, minimum } from './extremes.ts';
-import { combineMasks, maskParts, type Operands, type Parts } from './operands.ts';
+import { maskedStep } from './masked-step.ts';
+import { combineMasks, maskParts, type Operands, type Parts, zip } from './operands.ts';
 import { computeScalar } from './scalar-operators.ts';
 
 type Compute = Extract<Simple, { kind: 'compute' }>;
@@ -56,11 +57,6 @@ const ON_HALVES: Forms = {
 /** The high word of 2^52, whose low word counts units. */
 const TWO_TO_52_HIGH = 0x43300000;
 
-/** Applies `form` to the first part of each operand, then to the second. */
-export function zip(form: (...inputs: Expression[]) => Expression, operands: readonly Parts[]): Parts {
-  return operands[0].map((_, part) => form(...operands.map((operand) => operand[part])));
-}
-
 /** For operators that have no vector form. */
 function laneByLane(operands: Operands, { operator, args, result }: Compute): Parts {
   const [shape, width] = result.type === 'f64' ? [f64x2, 2] : [i32x4, 4];
@@ -100,6 +96,8 @@ function computeParts(operands: Operands, instruction: Compute): Parts {
   switch (operator) {
     case 'select': {
       if (args[0].constant !== undefined) return args[0].constant ? b : c;
+      const stepped = maskedStep(operands, args[1], args[2], c, operands.mask(args[0]));
+      if (stepped) return stepped;
       const mask = maskParts(operands.mask(args[0]), args[1].type);
       if (Object.is(args[2].constant, 0)) return zip(v128.and, [b, mask]);
       return Object.is(args[1].constant, 0) ? zip(v128.andnot, [c, mask]) : zip(blend, [mask, b, c]);
@@ -137,7 +135,6 @@ function computeParts(operands: Operands, instruction: Compute): Parts {
 export function computeVector(operands: Operands, instruction: Compute): void {
   const { operator, args, result } = instruction;
   const { f } = operands;
-  if (operator === 'select') operands.choices.set(result, args);
   const logic = result.type === 'bool' && BITWISE[operator];
   if (logic) {
     operands.defineMask(
@@ -152,4 +149,5 @@ export function computeVector(operands: Operands, instruction: Compute): void {
     const halves = computeParts(operands, instruction).map((half) => f.let(half));
     operands.defineMask(result, { words: lowWords(halves), halves });
   } else operands.define(result, computeParts(operands, instruction));
+  operands.computed.set(result, instruction);
 }

@@ -1,10 +1,5 @@
 import type { GeneratorName } from '@samedice/rng';
-import {
-  type Generator,
-  MRG31K3P_COMPONENTS,
-  MRG32K3A_COMPONENTS,
-  PHILOX_ROUNDS,
-} from '@samedice/rng/generators';
+import { type Generator, MRG32K3A_COMPONENTS, PHILOX_ROUNDS } from '@samedice/rng/generators';
 import type { Input } from '../assembler/expression.ts';
 import type { Callee, FunctionBuilder, Local } from '../assembler/function-builder.ts';
 import { v128 } from '../assembler/instructions.ts';
@@ -13,12 +8,13 @@ import type { ModuleBuilder } from '../assembler/module-builder.ts';
 import { combinedMrg } from './combined-mrg.ts';
 import type { LaneGenerator } from './lane-generator.ts';
 import { lfsr113 } from './lfsr113.ts';
+import { mrg31k3p } from './mrg31k3p.ts';
 import { philox } from './philox.ts';
 import { threefry } from './threefry.ts';
 
 const LANE_GENERATORS: Record<GeneratorName, () => LaneGenerator> = {
   mrg32k3a: () => combinedMrg(MRG32K3A_COMPONENTS),
-  mrg31k3p: () => combinedMrg(MRG31K3P_COMPONENTS),
+  mrg31k3p,
   lfsr113: () => lfsr113,
   philox4x32: () => philox(PHILOX_ROUNDS.philox4x32),
   'philox4x32-7': () => philox(PHILOX_ROUNDS['philox4x32-7']),

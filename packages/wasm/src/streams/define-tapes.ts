@@ -9,6 +9,7 @@ import type { GeneratorCode } from '../generators/define-generator.ts';
 import { defineVariate } from '../variates/define-variate.ts';
 import { defineSlide } from './define-slide.ts';
 import { CHUNK_ROWS, TAPE } from './tape.ts';
+import { makeWindows, WINDOW_ROWS } from './windows.ts';
 
 const TOTAL_BYTES = 16 * 2 ** 20;
 const MOST_ROWS = 2 ** 17;
@@ -20,6 +21,8 @@ export interface Tapes {
   readonly headerBytes: number;
   /** The address of the header for a source's first stream. The others follow it. */
   header(source: Source): number;
+  /** Whether its rows are windows. */
+  isWindowed(source: Source): boolean;
   /** The most rows that a reader of this source may wait to have in front of its cursors. */
   reach(source: Source): number;
   /**
@@ -36,6 +39,7 @@ export interface Tapes {
 export interface TapeOptions {
   /** Whether a source's tapes gain from being long: they are read again, or by lanes that drift apart. */
   readonly isLong: (source: Source) => boolean;
+  readonly isWindowed: (source: Source) => boolean;
   /** Rows in each tape, in place of a share of the memory for tapes. */
   readonly capacity?: number;
 }
@@ -68,7 +72,8 @@ function defineRefill(module: ModuleBuilder, code: GeneratorCode, produce: Calle
   const slide = defineSlide(module, code, produce);
   return module.define('refill', ['i32', 'i32'], [], (f, header, spare) => {
     const field = (offset: number): Expression => i32.load(header, offset);
-    f.if(i32.eq(field(TAPE.limit), field(TAPE.end)), () => f.call(slide, header));
+    const isFull = f.let(i32.eq(field(TAPE.limit), field(TAPE.end)));
+    f.if(isFull, () => f.call(slide, header));
     const limit = f.let(field(TAPE.limit));
     const shift = f.let(field(TAPE.rowShift));
     const rowsTo = (offset: number): Local => f.let(i32.shr_s(i32.sub(field(offset), limit), shift));
@@ -80,6 +85,11 @@ function defineRefill(module: ModuleBuilder, code: GeneratorCode, produce: Calle
     f.set(rows, smaller(f.let(smaller(rows, CHUNK_ROWS)), rowsTo(TAPE.end)));
     f.store(header, TAPE.limit, i32x4.splat(i32.add(limit, i32.shl(rows, shift))));
     f.if(rows, () => f.call(produce, header, limit, rows));
+    f.if(field(TAPE.windowed), () => {
+      const reached = f.let(i32.sub(limit, WINDOW_ROWS * VECTOR_BYTES));
+      const from = select(i32.or(isFull, i32.lt_s(reached, field(TAPE.base))), field(TAPE.base), reached);
+      makeWindows(f, f.let(from), field(TAPE.limit));
+    });
   });
 }
 
@@ -87,7 +97,7 @@ export function defineTapes(
   module: ModuleBuilder,
   code: GeneratorCode,
   sources: readonly Source[],
-  { isLong, capacity }: TapeOptions,
+  { isLong, isWindowed, capacity }: TapeOptions,
 ): Tapes {
   const variates = new Map<Routine | undefined, Callee>();
   for (const { variate } of sources) {
@@ -114,6 +124,7 @@ export function defineTapes(
       headers.setInt32(offset + TAPE.base, base, true);
       headers.setInt32(offset + TAPE.end, base + bytes, true);
       headers.setInt32(offset + TAPE.rowShift, Math.log2(rowBytes(source)), true);
+      headers.setInt32(offset + TAPE.windowed, Number(isWindowed(source)), true);
       headers.setInt32(offset + TAPE.variate, variates.get(source.variate)?.index ?? 0, true);
     }
   }
@@ -142,6 +153,7 @@ export function defineTapes(
   return {
     streams,
     headerBytes,
+    isWindowed,
     header: (source) => firstHeader + (offsets.get(source) as number),
     reach: (source) => rowsOf(source) - code.blockLength + 1,
     refill: defineRefill(module, code, defineProduce(module, code, [...variates.values()][0])),

@@ -17,6 +17,8 @@ export const TAPE = {
   rowShift: 48,
   /** The index of the function that turns words into variates, or 0 if the tape holds words. */
   variate: 52,
+  /** Not zero if its rows are windows. */
+  windowed: 56,
   /** The generator's state at `limit`. */
   state: 64,
 } as const;

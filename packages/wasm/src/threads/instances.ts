@@ -2,7 +2,8 @@ const SLOTS = 4;
 
 interface Instance {
   readonly slot: number;
-  readonly module: WebAssembly.Module;
+  /** Or, for an instance on a shared memory, that memory. */
+  readonly module: WebAssembly.Module | WebAssembly.Memory;
   /** Whose policies and streams its memory holds. */
   readonly owner: symbol;
 }
@@ -13,7 +14,7 @@ export class Instances {
   #kept: Instance[] = [];
 
   /** The slot in which `owner` can run a module, and what must be sent for that. */
-  claim(module: WebAssembly.Module, owner: symbol): { slot: number; needs: 'module' | 'data' | 'nothing' } {
+  claim(module: Instance['module'], owner: symbol): { slot: number; needs: 'module' | 'data' | 'nothing' } {
     const found = this.#kept.find((instance) => instance.module === module);
     const slot = (found ?? this.#kept[SLOTS - 1])?.slot ?? this.#kept.length;
     this.#kept = [{ slot, module, owner }, ...this.#kept.filter((instance) => instance.slot !== slot)];

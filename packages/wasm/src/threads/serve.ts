@@ -14,6 +14,10 @@ export interface Request {
   readonly slot: number;
   /** Replaces the instance in that slot with a new one. */
   readonly module?: WebAssembly.Module;
+  /** For a module that imports its memory. */
+  readonly memory?: WebAssembly.Memory;
+  /** Called in place of `run`. */
+  readonly entry?: 'help';
   /** Made before the call. */
   readonly writes: readonly Write[];
   readonly args: readonly number[];
@@ -31,6 +35,7 @@ export interface Reply {
 export interface Exports {
   readonly memory: WebAssembly.Memory;
   run(...args: number[]): number[];
+  help(...args: number[]): number[];
 }
 
 /**
@@ -39,16 +44,19 @@ export interface Exports {
  */
 export function serve(instances: Exports[], request: Request): Reply {
   if (request.module)
-    instances[request.slot] = new WebAssembly.Instance(request.module).exports as unknown as Exports;
+    instances[request.slot] = new WebAssembly.Instance(request.module, {
+      env: { memory: request.memory as WebAssembly.Memory },
+    }).exports as unknown as Exports;
   const loaded = instances[request.slot];
   const memory = loaded.memory.buffer;
   for (const write of request.writes) new Uint8Array(memory).set(write.bytes, write.address);
   const startedAt = performance.now();
-  const returned = loaded.run(...request.args);
+  const returned = loaded[request.entry ?? 'run'](...request.args);
   const runMs = performance.now() - startedAt;
   const buffers: ArrayBuffer[] = [];
   if (returned[0] === 0) {
-    for (const read of request.reads) buffers.push(memory.slice(read.address, read.address + read.length));
+    for (const read of request.reads)
+      buffers.push(new Uint8Array(memory, read.address, read.length).slice().buffer);
   }
   return { returned, buffers, runMs };
 }

@@ -32,7 +32,9 @@ export function callingThread(): CallingThread {
     isPatient: false,
     async send({ module, ...request }: Request, isBrief: boolean = false): Promise<Reply> {
       // A page may not instantiate a large module in any other way.
-      if (module) state[request.slot] = (await WebAssembly.instantiate(module)).exports as unknown as Exports;
+      const env = { memory: request.memory as WebAssembly.Memory };
+      if (module)
+        state[request.slot] = (await WebAssembly.instantiate(module, { env })).exports as unknown as Exports;
       // A time limit starts a thread of its own, which takes longer than a small batch does.
       if (this.isPatient || isBrief) return serve(state, request);
       const served = withinTimeLimit(() => serve(state, request));
