@@ -1,5 +1,6 @@
 import type { Result } from '@samedice/sim';
 import { elementsOf } from './elements.ts';
+import type { Nicknames } from './nicknames.ts';
 import { note, type Part, section } from './sections/section.ts';
 import { STYLE } from './style.ts';
 import { counted, shown } from './words.ts';
@@ -49,12 +50,29 @@ export function asidesSection(document: Document, warnings: readonly { readonly 
 }
 
 /** A long one has only its first sentence in large type. */
-export function conclusionBox(document: Document, text: string): Element {
+function conclusionBox(document: Document, text: string): Element {
   const { element } = elementsOf(document);
   const end = text.length > LONGEST_LARGE ? text.search(/(?<=\. )\S/) : -1;
   return element('p', end < 0 ? text : [text.slice(0, end), element('small', text.slice(end))], {
     class: 'conclusion',
   });
+}
+
+/** The conclusions, the policies that they and the warnings give a letter, and the warnings. */
+export function decision(
+  document: Document,
+  conclusions: readonly string[],
+  warnings: readonly { readonly message: string }[],
+  names: Nicknames,
+): Part[] {
+  const [first, ...others] = conclusions.map((text) => shown(names.shorten(text), 2000));
+  const doubts = warnings.map(({ message }) => ({ message: names.shorten(message) }));
+  return [
+    first === undefined ? undefined : conclusionBox(document, first),
+    ...others.map((text) => elementsOf(document).element('p', text)),
+    names.table(document),
+    ...warningNotes(document, doubts),
+  ];
 }
 
 /** The model's name, and what it says of itself. */

@@ -54,3 +54,19 @@ it('leaves for later a warning about a policy that is ruled out, and does not ha
   expect(texts('section .doubt').join()).toContain('The output short of size=1.011 rests on few');
   expect(texts('main > .doubt').join()).not.toContain('short');
 });
+
+it('gives letters to policies with long names, and says what each is', async () => {
+  const model = defineModel({
+    name: 'depot',
+    policy: z.object({ palletsKeptAtTheNorthernDepot: z.int(), deliveriesEachWeek: z.int() }),
+    streams: ['luck'],
+    minimize: 'cost',
+    run: ({ policy, streams }) => ({
+      cost: (policy.palletsKeptAtTheNorthernDepot + policy.deliveriesEachWeek) * streams.luck.uniform(),
+    }),
+  });
+  const grid = 'palletsKeptAtTheNorthernDepot=2000|1000,deliveriesEachWeek=10|1';
+  const { conclusion, texts } = pageOf(await simulate(model, { grid, backend: 'js' }));
+  expect(conclusion).toContain('policy A is the best of 4');
+  expect(texts('main > .scroll tbody tr > *')).toEqual(['Policy A', '1,000', '1']);
+});

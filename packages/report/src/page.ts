@@ -9,8 +9,9 @@ import { scenarioChart, winnersChart } from './charts/scenarios.ts';
 import { tradeOffCharts } from './charts/trade-off.ts';
 import { conclusion } from './conclusion.ts';
 import { elementsOf } from './elements.ts';
-import { asidesNote, asidesSection, conclusionBox, heading, pageAround, warningNotes } from './frame.ts';
+import { asidesNote, asidesSection, decision, heading, pageAround, warningNotes } from './frame.ts';
 import { landscapeOf } from './landscape.ts';
+import { Nicknames } from './nicknames.ts';
 import { assumptionsSection, type Premises } from './sections/assumptions.ts';
 import { categorySections } from './sections/categories.ts';
 import { comparisonSection, judgedColumns } from './sections/comparison.ts';
@@ -60,14 +61,9 @@ function premisesOf({ result, listed, label }: Study): Premises {
   };
 }
 
-/** A study's conclusion, and under it every reason to doubt it. */
-function verdict(document: Document, study: Study, isBoxed: boolean): Element[] {
-  const pertinent = study.warnings.filter((warning) => !isAside(warning, study));
-  const text = conclusion(study);
-  return [
-    isBoxed ? conclusionBox(document, text) : elementsOf(document).element('p', text, { class: 'finding' }),
-    ...warningNotes(document, pertinent),
-  ];
+/** The reasons to doubt a study's conclusion. */
+function pertinentWarnings(study: Study): Warning[] {
+  return study.warnings.filter((warning) => !isAside(warning, study));
 }
 
 export function otherWarnings(study: Study): Warning[] {
@@ -121,7 +117,10 @@ export function sideBySide(document: Document, studies: readonly Study[]): Eleme
               { class: 'doubt partial' },
             ),
           ]
-        : verdict(document, study, false)),
+        : [
+            element('p', conclusion(study), { class: 'finding' }),
+            ...warningNotes(document, pertinentWarnings(study)),
+          ]),
     ]),
   );
 }
@@ -139,15 +138,17 @@ export function outcomeSections(document: Document, study: Study): Part[] {
 function opening(document: Document, study: Study): Part[] {
   const { element } = elementsOf(document);
   const { result, policies, leader = policies.length === 1 ? 0 : undefined } = study;
+  const names = new Nicknames(result.policies);
   const chosen = result.scenarios ? undefined : leader;
+  const subject = chosen !== undefined && policies.length > 1 && names.shorten(`With ${study.label(chosen)}`);
   return [
     heading(document, result),
     result.partial &&
       element('p', 'Partial result: the run was cancelled before its end.', { class: 'doubt' }),
-    ...verdict(document, study, true),
+    ...decision(document, [conclusion(study)], pertinentWarnings(study), names),
     asidesNote(document, otherWarnings(study)),
     result.precision && element('p', shown(result.precision.statement, 1000)),
-    chosen !== undefined && policies.length > 1 ? element('h3', `With ${study.label(chosen)}`) : undefined,
+    subject ? element('h3', subject) : undefined,
     chosen === undefined ? undefined : keyFigures(document, study, chosen),
     note(
       document,

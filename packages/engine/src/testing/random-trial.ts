@@ -86,7 +86,9 @@ function setUp(seed, target) {
 }
 
 async function verdictOn(program, seed, target) {
-  const experiment = experimentOf(seed);
+  // On the GPU, only so many policies share their draws.
+  const copies = target === 'gpu' && seed % 3 === 0 ? 4 : 1;
+  const experiment = { ...experimentOf(seed), policies: Array(copies).fill(RANDOM_POLICIES).flat() };
   let plan: ReturnType<typeof createPlan>;
   try {
     plan = createPlan(modelOf(program), experiment);

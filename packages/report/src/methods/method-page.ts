@@ -1,6 +1,7 @@
 import type { Answer } from '@samedice/decisions';
 import { elementsOf } from '../elements.ts';
-import { asidesNote, asidesSection, conclusionBox, heading, pageAround, warningNotes } from '../frame.ts';
+import { asidesNote, asidesSection, decision, heading, pageAround } from '../frame.ts';
+import { Nicknames } from '../nicknames.ts';
 import { assumptionsSection } from '../sections/assumptions.ts';
 import { provenance, type Reproduction } from '../sections/provenance.ts';
 import { note, section } from '../sections/section.ts';
@@ -52,14 +53,11 @@ export function methodPage(document: Document, answer: Answer, reproduction: Rep
     'partial' in answer
       ? element('p', 'Partial result: it was cancelled before its end.', { class: 'doubt' })
       : undefined,
-    ...view.conclusions
-      .filter(Boolean)
-      .map((text, at) =>
-        at === 0 ? conclusionBox(document, shown(text, 1000)) : element('p', shown(text, 1000)),
-      ),
-    ...warningNotes(
+    ...decision(
       document,
+      view.conclusions.filter(Boolean),
       view.warnings.filter((warning) => !asides.includes(warning)),
+      new Nicknames(answer.method === 'select' ? answer.policies : []),
     ),
     asidesNote(document, asides),
     note(document, shown(`${answer.method}: ${view.question}`, 1000)),

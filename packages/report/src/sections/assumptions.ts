@@ -22,7 +22,7 @@ const MOST_FIELDS = 5;
 const MOST_ITEMS = 24;
 
 /** A long list is summed up. */
-function valueText(value: unknown): string {
+export function valueText(value: unknown): string {
   if (typeof value === 'number') return PLAIN.value(value, 15);
   if (typeof value === 'boolean') return value ? 'yes' : 'no';
   if (typeof value === 'string') return shown(value);
