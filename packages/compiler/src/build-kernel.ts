@@ -7,7 +7,7 @@ import { foldRanges } from './passes/fold-ranges.ts';
 import { forwardLoads } from './passes/forward-loads.ts';
 import { hoistInvariants } from './passes/hoist-invariants.ts';
 import { narrowIntegers } from './passes/narrow-integers.ts';
-import { outlineRegions } from './passes/outline-regions.ts';
+import { outlineRegions, writtenInParallel } from './passes/outline-regions.ts';
 import { promoteMemories } from './passes/promote-memories.ts';
 import { resolveCalls } from './passes/resolve-calls.ts';
 import { separateVariates } from './passes/separate-variates.ts';
@@ -23,8 +23,12 @@ function* runPasses(
   { rawWords, speculate, hoist, unroll, separateVariates: separate }: Optimisations,
 ): Work<Pick<Kernel, 'main' | 'isMerged' | 'regions'>> {
   const resolved = yield* resolveCalls(draft);
-  const promote = (routine: Routine): Routine => promoteMemories(routine, { onlyLocal: resolved.isMerged });
   let { routine } = resolved;
+  const isParallel = hasNode(routine.body, ({ kind }) => kind === 'iteration' || kind === 'sum');
+  const shared = isParallel ? writtenInParallel(routine) : undefined;
+  const promote = (routine: Routine): Routine =>
+    promoteMemories(routine, { shared, onlyLocal: resolved.isMerged });
+  const tidy = (routine: Routine): Work<Routine> => simplify(routine, { shared });
   function* apply(pass: (routine: Routine) => Routine | Work<Routine>): Work<void> {
     const result = pass(routine);
     routine = 'next' in result ? yield* result : result;
@@ -32,14 +36,14 @@ function* runPasses(
   }
   function* fold(): Work<void> {
     yield* apply((routine) => foldRanges(routine, words));
-    yield* apply(simplify);
+    yield* apply(tidy);
   }
 
   /** Whether it found any memory to promote. */
   function* promoted(): Work<boolean> {
     const before = routine;
     yield* apply(promote);
-    if (routine !== before) yield* apply(simplify);
+    if (routine !== before) yield* apply(tidy);
     return routine !== before;
   }
 
@@ -52,12 +56,11 @@ function* runPasses(
   if (yield* promoted()) yield* fold();
   yield* apply((routine) => narrowIntegers(routine, { words, speculate }));
   if (unroll) yield* apply(unrollLoops);
-  yield* apply((routine) => simplify(routine, { selects: true }));
-  const isParallel = hasNode(routine.body, ({ kind }) => kind === 'iteration');
+  yield* apply((routine) => simplify(routine, { selects: true, shared }));
   // Only now are choices between thresholds in a form that it knows. A second pass is worth its time where turns are millions.
   if (rawWords && isParallel) {
     yield* apply((routine) => useRawWords(routine, words));
-    yield* apply(simplify);
+    yield* apply(tidy);
   }
   // What is the same for all the iterations of a `parallel` must be left behind in `main`.
   if ((hoist || isParallel) && hasNode(routine.body, ({ kind }) => kind === 'loop')) {

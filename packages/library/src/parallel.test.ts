@@ -170,6 +170,19 @@ describe('an error names the place, on every back end', () => {
       },
     ],
     [
+      /writes element 0 in `scratch\[0\]`/,
+      () => {
+        const scratch = new Float64Array(2);
+        return {
+          sum: parallel(9, (at) => {
+            scratch[0] = at;
+            return 2 * scratch[0];
+          }),
+        };
+      },
+    ],
+    [/iteration 0 of `parallel` returns \[1\]/, () => ({ sum: parallel(9, () => [1]) })],
+    [
       /`streams.luck.uniform\(\)` draws in sequence/,
       ({ streams }) => ({ sum: parallel(9, () => streams.luck.uniform()) }),
     ],

@@ -1,4 +1,12 @@
-import { formatCount, formatDuration, formatRatio, InputError, messageOf, suggest } from '@samedice/base';
+import {
+  formatCount,
+  formatDuration,
+  formatRatio,
+  formatSignificant,
+  InputError,
+  messageOf,
+  suggest,
+} from '@samedice/base';
 import { type GpuTrial, trialOnGpu } from '@samedice/engine';
 import { examples } from '@samedice/examples';
 import type { Model } from '@samedice/sim';
@@ -75,7 +83,7 @@ export function exampleLines(checks: readonly ExampleCheck[]): string[] {
       column('CPU /s', ({ cpu }) => formatRatio(cpu.replicationsPerSecond)),
       column(
         'GPU over CPU',
-        ({ gpu, cpu }) => `${formatRatio(gpu.replicationsPerSecond / cpu.replicationsPerSecond)}×`,
+        ({ gpu, cpu }) => `${formatSignificant(gpu.replicationsPerSecond / cpu.replicationsPerSecond, 2)}×`,
       ),
     ],
     terminalOf(process.stdout).colours,

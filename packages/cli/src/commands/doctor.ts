@@ -14,7 +14,12 @@ interface Check {
 type BackendName = 'js' | 'wasm' | 'gpu';
 
 async function digestOn(backend: BackendName): Promise<string> {
-  const result = await simulate(inventory, { grid: 's=50:51,S=160', replications: 100, backend });
+  const result = await simulate(inventory, {
+    grid: 's=50:51,S=160',
+    replications: 100,
+    backend,
+    onNotice(): void {},
+  });
   if (result.recomputedOnCpu > 0) throw new Error('the GPU left replications to the CPU');
   return result.digest;
 }

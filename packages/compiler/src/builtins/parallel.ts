@@ -1,7 +1,7 @@
 // In a draft, `parallel` is a loop like any other, since its iterations run as if in order. A late pass takes it out.
 
 import { MOST_ITERATIONS, parallel } from '@samedice/rng/portable';
-import { f64, newValue } from '../ir/values.ts';
+import { f64, i32, newValue } from '../ir/values.ts';
 import { call } from '../lower/calls.ts';
 import type { Context } from '../lower/context.ts';
 import { repeat } from '../lower/repeat.ts';
@@ -38,7 +38,8 @@ function lowerParallel(cx: Context, [given, iteration]: Term[]): Term {
   if (!hasSum) return known(0);
   const sum = newValue('f64');
   build.emit({ kind: 'sum', result: sum, args: [] });
-  return numberTerm(sum);
+  // A loop that is found to have no turns is dropped, which leaves the sum of an earlier one.
+  return numberTerm(code.op('select', code.op('lt', i32(0), end), sum, f64(0)));
 }
 
 export function parallelNatives(): Natives {

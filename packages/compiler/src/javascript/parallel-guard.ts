@@ -1,13 +1,15 @@
 // Holds the iterations of `parallel` to their rules. They run in order here, so a breach that it misses does no harm.
 
-import { parallel } from '@samedice/rng/portable';
+import { describeValue } from '@samedice/base';
+import { MOST_ITERATIONS, parallel } from '@samedice/rng/portable';
 import { Guard } from './guard.ts';
 
 const MUTATORS = new Set(
   'push pop shift unshift splice sort reverse fill copyWithin set add delete clear'.split(' '),
 );
 const BY_KEY = ['at', 'item'];
-const RETURN_IT = 'Return a number, which parallel adds up, or write to an element of a typed array.';
+const RETURN_IT =
+  'For a total, return a number, which parallel adds up. Keep what each iteration finds in a typed array, and declare a temporary inside it.';
 /** On draws by key: the iteration that asked for them. */
 const ASKED_IN = Symbol();
 
@@ -38,11 +40,24 @@ export class ParallelGuard extends Guard {
         this.latestCall,
         'Use an ordinary loop for the inner one.',
       );
+    const site = this.latestCall;
+    if (!(Number.isInteger(count) && count >= 0 && count <= MOST_ITERATIONS))
+      this.refuse(
+        () => `\`parallel\` needs a whole count from 0 to 2^24, but got ${describeValue(count)}.`,
+        site,
+        'Give the number of iterations first, and then the function.',
+      );
     this.#first = this.#next;
     try {
       return parallel(count, (index) => {
         this.iteration = this.#next++;
-        return this.afresh(() => body(index));
+        const result = this.afresh(() => body(index));
+        if (result === undefined || typeof result === 'number' || typeof result === 'boolean') return result;
+        return this.refuse(
+          () => `iteration ${index} of \`parallel\` returns ${describeValue(result)}.`,
+          site,
+          'Return a number, a boolean or nothing. Write any other results to typed arrays.',
+        );
       });
     } finally {
       this.iteration = 0;
@@ -132,7 +147,7 @@ export class ParallelGuard extends Guard {
         `iteration ${this.iteration - this.#first} of \`parallel\` ${how ? 'writes' : 'reads'} element ${element} in ${code}, ` +
         `which ${other} has ${how ? 'used' : 'written'}.`,
       site,
-      'Read from one array and write to another, or take turns, as the colours of a checkerboard do. For a total, return a number.',
+      'Let each iteration write only its own elements, and read those of others from a second array. For a total, return a number. Make a scratch array inside the iteration.',
     );
   }
 }

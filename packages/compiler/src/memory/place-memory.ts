@@ -124,7 +124,11 @@ export function placeMemory(cx: Context, top: OpenBody, thorough: boolean): void
     if (!site.loop?.parallel || !(pool.arena || count === Infinity)) continue;
     const fault = 'is made inside `parallel`, but grows, has no known bound, or is kept after its iteration';
     cx.refusals.push(
-      new Outside(fault, 'Use numbers, records and arrays of a fixed length there', site.place),
+      new Outside(
+        fault,
+        'Use numbers, records and arrays of a fixed length there. Uncompiled, iterations run in order and their rules are not checked',
+        site.place,
+      ),
     );
   }
 

@@ -98,6 +98,20 @@ function regionOf(whole: Routine, ofMain: ReadonlySet<Memory>): Region {
   return { routine, written, own, touches: touchesOf(routine, written) };
 }
 
+/** Of a draft: the typed arrays from outside that iterations write. A pass must leave them in memory, or a clash would go unseen. */
+export function writtenInParallel({ body }: Routine): Set<Memory> {
+  const [inside, outside] = [new Set<Memory>(), new Set<Memory>()];
+  function visit({ instructions, ending }: Body, isInside: boolean): void {
+    const into = isInside || instructions.some(({ kind }) => kind === 'iteration');
+    for (const node of [...instructions, ending]) {
+      if (node.kind === 'store' && node.memory.isTyped) (into ? inside : outside).add(node.memory);
+      for (const inner of bodiesOf(node)) visit(inner, into);
+    }
+  }
+  visit(body, false);
+  return new Set([...inside].filter((memory) => outside.has(memory)));
+}
+
 /** Pass: kernel form → a kernel's `main`, in which each loop of a `parallel` is one instruction, and their regions. */
 export function outlineRegions(routine: Routine): { main: Routine; regions: Region[] } {
   const regions: Region[] = [];

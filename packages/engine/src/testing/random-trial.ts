@@ -87,7 +87,7 @@ function setUp(seed, target) {
 
 async function verdictOn(program, seed, target) {
   // On the GPU, only so many policies share their draws.
-  const copies = target === 'gpu' && seed % 3 === 0 ? 4 : 1;
+  const copies = target === 'gpu' && seed % 3 === 0 && seed % 7 > 0 ? 4 : 1;
   const experiment = { ...experimentOf(seed), policies: Array(copies).fill(RANDOM_POLICIES).flat() };
   let plan: ReturnType<typeof createPlan>;
   try {

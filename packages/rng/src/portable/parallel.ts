@@ -18,7 +18,11 @@ export const parallel: (count: number, iteration: (index: number) => unknown) =>
       for (let index = 0; index < count; index++) {
         const result = iteration(index);
         if (result !== undefined && typeof result !== 'number' && typeof result !== 'boolean')
-          throw invalid('parallel(count, iteration)', 'each iteration to return a number or nothing', result);
+          throw invalid(
+            'parallel(count, iteration)',
+            'each iteration to return a number, a boolean or nothing, and not to be async',
+            result,
+          );
         let sum = Number(result ?? 0);
         for (let rest = index; rest & 1; rest >>= 1) sum = (sums.pop() as number) + sum;
         sums.push(sum);
