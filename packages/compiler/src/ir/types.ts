@@ -162,6 +162,8 @@ export interface Block {
   readonly kind: 'block';
   readonly label: Label;
   readonly body: Body;
+  /** It nearly always ends at once, however much it holds. */
+  readonly isQuick?: true;
 }
 
 export type Instruction = Simple | Block;

@@ -185,7 +185,7 @@ function remembering(
       .map((tag, at) => build.compute('eq', build.load(tagged[at], slot), tag))
       .reduce((all, one) => build.compute('and', all, one));
     const done = newLabel();
-    build.block(done, () =>
+    const body = build.body(() =>
       build.branch(
         isKept,
         () => build.jump(done),
@@ -202,6 +202,7 @@ function remembering(
         },
       ),
     );
+    build.emit({ kind: 'block', label: done, body, isQuick: true });
     for (const [at, result] of results.entries()) {
       if (result.type !== 'bool') build.emit({ kind: 'load', result, memory: kept[at], args: [slot] });
       else

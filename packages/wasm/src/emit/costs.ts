@@ -48,6 +48,7 @@ export function bodyCost(body: Body, divergence: Divergence, known: Map<Body, nu
     cost = body.ending.kind === 'loop' ? Number.POSITIVE_INFINITY : 0;
     for (const node of [...body.instructions, body.ending]) {
       cost += nodeCost(node, divergence);
+      if (node.kind === 'block' && node.isQuick) continue;
       for (const inner of bodiesOf(node)) cost += bodyCost(inner, divergence, known);
     }
     known.set(body, cost);
