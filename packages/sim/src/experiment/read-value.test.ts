@@ -26,5 +26,13 @@ it.each([
 
 it('reads a count whose thousands are set apart, and no other comma', () => {
   const texts = ['10,000', '1 000 000', '1e4', '1,00', '0,500', '1,000 000', '1.000'];
-  expect(texts.map(readCount)).toEqual([10_000, 1_000_000, 10_000, undefined, undefined, undefined, undefined]);
+  expect(texts.map(readCount)).toEqual([
+    10_000,
+    1_000_000,
+    10_000,
+    undefined,
+    undefined,
+    undefined,
+    undefined,
+  ]);
 });
