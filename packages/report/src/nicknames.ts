@@ -10,7 +10,10 @@ import { shown } from './words.ts';
 const LONGEST_NAME = 40;
 const LETTERS = 'ABCDEFGHJKLMNPQRSTUVWXYZ';
 
-/** Keeps long lists of fields out of the sentences that open a page: each becomes "policy A", and a table says what that is. */
+/**
+ * Keeps long lists of fields out of the sentences that open a page. Each is cut to the fields that vary. If it is still
+ * long it becomes "policy A", and a table says what that is.
+ */
 export class Nicknames {
   readonly #policies: readonly Fields[];
   readonly #varying: readonly string[];
@@ -21,11 +24,9 @@ export class Nicknames {
   constructor(policies: readonly { readonly policy: object; readonly name?: string }[]) {
     this.#policies = policies.flatMap(({ policy, name }) => (name ? [] : [policy as Fields]));
     this.#varying = this.#policies.length > 1 ? varyingFields(this.#policies) : [];
-    for (const policy of this.#varying.length > 0 ? this.#policies : []) {
-      const varying = Object.entries(policy).filter(([field]) => this.#varying.includes(field));
-      for (const name of [describeFields(policy), describeFields(Object.fromEntries(varying))])
+    for (const policy of this.#varying.length > 0 ? this.#policies : [])
+      for (const name of [describeFields(policy), this.#briefName(policy)])
         if (name.length > LONGEST_NAME) this.#byName.set(name, policy);
-    }
   }
 
   shorten(text: string): string {
@@ -38,10 +39,10 @@ export class Nicknames {
         lengths.find(
           (size) => this.#byName.has(text.slice(at, at + size)) && !/^[.,]?\w/.test(text.slice(at + size)),
         );
-      const letter = length && this.#letterOf(this.#byName.get(text.slice(at, at + length)) as Fields);
-      if (length && letter) short += `${/(^|\. )$/.test(short) ? 'Policy' : 'policy'}\u00a0${letter}`;
-      else short += text[at];
-      at += length && letter ? length : 1;
+      const policy = length ? this.#byName.get(text.slice(at, at + length)) : undefined;
+      const name = policy && this.#nameOf(policy, /(^|\. )$/.test(short));
+      short += name ?? text[at];
+      at += length && name ? length : 1;
     }
     return short;
   }
@@ -57,8 +58,18 @@ export class Nicknames {
       : undefined;
   }
 
-  #letterOf(policy: Fields): string | undefined {
+  #briefName(policy: Fields): string {
+    return describeFields(
+      Object.fromEntries(Object.entries(policy).filter(([field]) => this.#varying.includes(field))),
+    );
+  }
+
+  /** None once the letters have run out. */
+  #nameOf(policy: Fields, startsSentence: boolean): string | undefined {
+    const brief = this.#briefName(policy);
+    if (brief && brief.length <= LONGEST_NAME) return brief;
     if (!this.#used.includes(policy) && this.#used.length < LETTERS.length) this.#used.push(policy);
-    return LETTERS[this.#used.indexOf(policy)];
+    const letter = LETTERS[this.#used.indexOf(policy)];
+    return letter && `${startsSentence ? 'Policy' : 'policy'}\u00a0${letter}`;
   }
 }
