@@ -29,9 +29,10 @@ const flags = [
   '--single-threaded-gc',
   '--max-semi-space-size=32',
 ];
-const { status } = spawnSync(process.execPath, [...flags, outfile, ...args], {
+const { status, signal } = spawnSync(process.execPath, [...flags, outfile, ...args], {
   stdio: 'inherit',
   env: { ...process.env, ...softwareAdapterEnv() },
 });
 rmSync(outfile);
+if (signal) console.error(`The trials were ended by ${signal}. Halve the range to find the seed.`);
 process.exitCode = status ?? 1;
