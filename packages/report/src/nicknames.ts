@@ -3,10 +3,10 @@ import { elementsOf } from './elements.ts';
 import type { Fields } from './plane.ts';
 import { valueText } from './sections/assumptions.ts';
 import type { Part } from './sections/section.ts';
-import { varyingFields } from './study.ts';
+import { pickFields, varyingFields } from './study.ts';
 import { shown } from './words.ts';
 
-/** A longer list of fields and values gets a letter. */
+/** A longer list of fields and values is shortened. */
 const LONGEST_NAME = 40;
 const LETTERS = 'ABCDEFGHJKLMNPQRSTUVWXYZ';
 
@@ -59,9 +59,7 @@ export class Nicknames {
   }
 
   #briefName(policy: Fields): string {
-    return describeFields(
-      Object.fromEntries(Object.entries(policy).filter(([field]) => this.#varying.includes(field))),
-    );
+    return describeFields(pickFields(policy, this.#varying));
   }
 
   /** None once the letters have run out. */

@@ -24,7 +24,7 @@ import { riskSection } from './sections/risk.ts';
 import { scenarioSections } from './sections/scenarios.ts';
 import { columns, note, type Part, section } from './sections/section.ts';
 import { seriesSections } from './sections/series.ts';
-import { type Study, studyOf, varyingFields } from './study.ts';
+import { pickFields, type Study, studyOf, varyingFields } from './study.ts';
 import { isAside } from './warnings.ts';
 import { counted, percent, samplingName, sentences, shown } from './words.ts';
 
@@ -46,18 +46,15 @@ function size(result: Result): string {
 function premisesOf({ result, listed, label }: Study): Premises {
   const { best, choice, frontier, policies } = result;
   const varying = varyingFields(policies.map(({ policy }) => policy as Record<string, unknown>));
-  const fields = (policy: number, vary: boolean): object =>
-    Object.fromEntries(
-      Object.entries(policies[policy].policy).filter(([name]) => varying.includes(name) === vary),
-    );
+  const held = Object.keys(policies[0].policy).filter((field) => !varying.includes(field));
   return {
     ...result,
     objectives: frontier?.objectives ?? [best ?? choice?.objective ?? []].flat(),
     named: listed
       .filter((policy) => varying.length > 0 && policies[policy].name)
       .sort((a, b) => a - b)
-      .map((policy) => [label(policy), fields(policy, true)]),
-    held: fields(0, false),
+      .map((policy) => [label(policy), pickFields(policies[policy].policy, varying)]),
+    held: pickFields(policies[0].policy, held),
   };
 }
 

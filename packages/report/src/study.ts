@@ -69,6 +69,11 @@ export function varyingFields(policies: readonly Fields[]): string[] {
   });
 }
 
+/** In the policy's own order. */
+export function pickFields(policy: object, fields: readonly string[]): Fields {
+  return Object.fromEntries(Object.entries(policy).filter(([field]) => fields.includes(field)));
+}
+
 /** Outermost first. */
 export function gridFields({ grid = {} }: Experiment): string[] {
   return typeof grid === 'string' ? [...splitAssignments(grid, 'grid').keys()] : Object.keys(grid);
@@ -111,9 +116,8 @@ function outputsOf({ policies, differences, replications }: Result, words: Wordi
 function labelsOf(result: Result, policies: readonly Fields[], rows: readonly number[]): Study['label'] {
   const varying = varyingFields(policies);
   function plain(policy: number): string {
-    const fields = Object.entries(policies[policy]).filter(([field]) => varying.includes(field));
     const { name } = result.policies[policy];
-    return shown(name || describeFields(Object.fromEntries(fields)) || `policy ${policy + 1}`);
+    return shown(name || describeFields(pickFields(policies[policy], varying)) || `policy ${policy + 1}`);
   }
   const distinct = new Set(rows.map(plain)).size === rows.length;
   return distinct ? plain : (policy) => `#${policy + 1} ${plain(policy)}`;
