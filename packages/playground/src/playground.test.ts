@@ -4,21 +4,21 @@ import { defineModel, dist } from '@samedice/library';
 import {
   hasBrowser,
   hasFirefox,
+  inFirefox,
   launchBrowser,
-  launchFirefox,
   openPage,
   scrollsSideways,
 } from '@samedice/testkit/browser';
 import type { Browser, Page } from 'playwright-core';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
 import { presets } from './presets.ts';
-import { digests, ended, markedLines, modelWith, run, servedAt, type } from './testing/page.ts';
+import { digests, ended, markedLines, modelWith, run, runInPage, servedAt, type } from './testing/page.ts';
 
 const GRID = 's=54:55,S=160:161';
 
 const UNCOMPILED = 'BigInt(streams.luck.integer(1, 2));';
 const inNode = async (model, options) =>
-  (await simulate(model, { ...options, backend: 'js', onNotice() {} })).digest;
+  (await simulate(model, { backend: 'js', ...options, onNotice() {} })).digest;
 
 it('offers every example', () => {
   expect(Object.keys(presets).sort()).toEqual(examples.map(({ name }) => name).sort());
@@ -30,22 +30,20 @@ describe.runIf(hasBrowser())('the playground', () => {
     url = await servedAt();
   }, 100_000);
 
-  it.runIf(hasFirefox())("gives Node's digests in Firefox", async ({ onTestFinished }) => {
-    const browser = await launchFirefox();
-    onTestFinished(() => browser.close());
-    const page = await browser.newPage();
-    await page.goto(url);
-    // Between them: whole numbers, logarithms and exponentials, and processes.
-    for (const model of [inventory, asianOption, supplyChain]) {
-      await page.select('#model', model.name);
-      await page.locator('#replications').fill('8');
-      await page.click('#run-cpu');
-      const shown = await page.waitForSelector('#runs code, #problems pre', { timeout: 100_000 });
-      const { grid } = presets[model.name].settings;
-      expect(await shown.evaluate((code) => code.textContent)).toBe(
-        await inNode(model, { grid, replications: 8 }),
-      );
-    }
+  it.runIf(hasFirefox())("gives Node's digests in Firefox", async () => {
+    // Between them: whole numbers, logarithms and exponentials, processes, and a run that is worth threads.
+    const runs = [
+      [inventory, { replications: 8 }],
+      [asianOption, { replications: 8 }],
+      [supplyChain, { replications: 8 }],
+      [inventory, { replications: 30_000, backend: 'wasm' }],
+    ];
+    const expected = [];
+    for (const [model, options] of runs)
+      expected.push(await inNode(model, { grid: presets[model.name].settings.grid, ...options }));
+
+    const asked = runs.map(([{ name }, { replications }]) => ({ name, replications }));
+    expect(await inFirefox(url, runInPage, asked)).toEqual(expected);
   });
 
   it("gives Node's digest on the CPU and on WebGPU, and asks only its own server", async ({

@@ -1,7 +1,6 @@
-import { existsSync } from 'node:fs';
-import { delimiter, join } from 'node:path';
 import { chromium } from 'playwright-core';
 import { available } from './available.ts';
+import { onPath } from './on-path.ts';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'chrome'];
 const OFFLINE = [
@@ -13,28 +12,10 @@ const OFFLINE = [
 ];
 const SOFTWARE_WEBGPU = ['--enable-unsafe-webgpu', '--use-webgpu-adapter=swiftshader'];
 
-function onPath(names) {
-  return (process.env.PATH ?? '')
-    .split(delimiter)
-    .flatMap((folder) => names.map((name) => join(folder, name)))
-    .find((path) => existsSync(path));
-}
-
 const executablePath = process.env.CHROMIUM ?? onPath(NAMES);
-const firefoxPath = process.env.FIREFOX ?? onPath(['firefox-esr', 'firefox']);
 
 export function hasBrowser() {
   return available(executablePath ? undefined : 'Install Chromium, or set CHROMIUM to its path.');
-}
-
-export function hasFirefox() {
-  return available(firefoxPath ? undefined : 'Install Firefox, or set FIREFOX to its path.');
-}
-
-/** Through Puppeteer, since Playwright drives only its own build of Firefox. */
-export async function launchFirefox() {
-  const { launch } = await import('puppeteer-core');
-  return launch({ browser: 'firefox', executablePath: firefoxPath, timeout: 100_000 });
 }
 
 export function launchBrowser({ webgpu = false } = {}) {

@@ -51,3 +51,25 @@ export const digests = (page) => page.locator('#runs code').allTextContents();
 export async function markedLines(page, severity) {
   return (await page.locator(`.cm-lintRange-${severity}`).allTextContents()).join('');
 }
+
+/** Runs examples from within the page. Gives each one's digest, or else what the page says. */
+export async function runInPage(examples) {
+  const find = (selector) => document.querySelector(selector);
+  const set = (selector, value, event) => {
+    find(selector).value = value;
+    find(selector).dispatchEvent(new Event(event));
+  };
+  const shown = [];
+  const deadline = Date.now() + 100_000;
+  for (const { name, replications } of examples) {
+    set('#model', name, 'change');
+    set('#replications', replications, 'input');
+    find('#run-cpu').click();
+    while (!find('#cancel').disabled && Date.now() < deadline)
+      await new Promise((resolve) => setTimeout(resolve, 20));
+    shown.push(
+      find('#runs code')?.textContent ?? `${find('#status').textContent} ${find('#problems').textContent}`,
+    );
+  }
+  return shown;
+}

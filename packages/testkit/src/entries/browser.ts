@@ -1,8 +1,2 @@
-export {
-  hasBrowser,
-  hasFirefox,
-  launchBrowser,
-  launchFirefox,
-  openPage,
-  scrollsSideways,
-} from '../browser.ts';
+export { hasBrowser, launchBrowser, openPage, scrollsSideways } from '../browser.ts';
+export { hasFirefox, inFirefox } from '../firefox.ts';
